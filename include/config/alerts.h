@@ -1,0 +1,14 @@
+/* Reads the `alerts` section. */
+#ifndef CONFIG_ALERTS_H
+#define CONFIG_ALERTS_H
+
+#include "output/alert_settings.h"
+
+struct config_node;
+
+void config_read_alerts(struct config_node *root, struct alert_settings *out);
+
+/* Reads server, starttls, ca_file, username, password, from and to from any map. */
+void config_read_mail(struct config_node *map, struct mail_settings *out);
+
+#endif
