@@ -1,0 +1,230 @@
+/* The description of a protocol. Decoding from every input, the simulator, discovery and the list
+ * of models all come from it. Built-in descriptions are C tables; a user's YAML fills the same
+ * structs. A member left at zero is unused, and a list ends at its first zeroed entry.
+ *
+ * Bits pass through these steps, and the simulator runs them backwards:
+ *   pulses -timing-> row -sync, line code, words-> frame -transforms-> checks -> fields
+ * Positions count bits from the start of the transformed frame, most significant first. */
+#ifndef DECODE_PROTOCOL_H
+#define DECODE_PROTOCOL_H
+
+#include "base/bits.h"
+#include "model/pulses.h"
+#include "model/reading.h"
+
+enum verdict {
+    VERDICT_ACCEPTED,
+    REJECT_LENGTH,   /* too few or too many bits */
+    REJECT_TYPE,     /* fixed bits differ, or no message has this type */
+    REJECT_CONSTANT, /* all zeros or all ones */
+    REJECT_CHECK,    /* a checksum fails */
+    REJECT_RANGE,    /* a value that the sensor cannot give */
+    REJECT_EVIDENCE, /* too few agreeing copies, or bits too unsure, for so weak a check */
+    REJECT_RIVAL,    /* another protocol fits the burst better */
+    VERDICT_COUNT
+};
+
+enum coding {
+    CODING_PWM, /* the mark carries the bit: short is 1, long is 0 */
+    CODING_PPM, /* the gap carries the bit: short is 0, long is 1 */
+    CODING_PCM, /* a bit for each `short_us`: carrier, or the higher tone, is 1 */
+};
+
+/* Times as measured on the air, in microseconds. */
+struct timing {
+    enum modulation modulation;
+    enum coding coding;
+    float short_us, long_us;
+    float short_rest_us; /* the other half of a short symbol: its gap in PWM, its mark in PPM */
+    float long_rest_us;  /* the same for a long symbol, where it differs */
+    float tolerance;     /* how far units' clocks differ, as a share; 0 is the usual 0.15 */
+    /* Pulses that are no data and come before each frame. They end the row before them. */
+    float lead_mark_us, lead_gap_us;
+    unsigned lead_count;
+    float frame_gap_us; /* the silence after each frame */
+    float deviation_hz; /* FSK: half the distance between the tones */
+};
+
+/* How a frame's bits are written in a row's. */
+enum line_code {
+    LINE_PLAIN,
+    LINE_SYMBOLS,      /* `zero` and `one` stand for a bit: Manchester is "01" and "10" */
+    LINE_DIFFERENTIAL, /* the level changes at each bit's start, and in the middle of a 0 */
+};
+
+enum parity { PARITY_NONE, PARITY_EVEN, PARITY_ODD };
+
+/* Patterns are bit strings as bits_parse() takes them: "0110" or "{24}aa2dd4". */
+struct framing {
+    const char *preamble; /* row bits sent before the sync; a receiver may miss them */
+    const char *sync;     /* row bits that the frame follows; without one it fills the row */
+    unsigned lead_bits;   /* no sync: up to so many stray bits may come before the frame */
+    unsigned tail_bits;   /* no sync: up to so many may follow it */
+    bool either_polarity; /* also try the row inverted */
+    enum line_code line;
+    const char *zero, *one;
+    enum parity byte_parity; /* a ninth bit follows each byte; it is checked and dropped */
+    /* Transforms, in this order. */
+    bool invert;
+    unsigned reflect_bits; /* 4 or 8: each group is sent least significant bit first */
+    uint8_t xor_mask;      /* whitening of every byte */
+};
+
+/* The `width` bits at `first`, 32 at most. */
+struct span {
+    uint16_t first;
+    uint8_t width;
+};
+
+enum comparison { IS_EQUAL, IS_NOT_EQUAL, IS_AT_LEAST, IS_AT_MOST };
+
+struct condition {
+    uint16_t first;
+    uint8_t width;
+    uint32_t value;
+    enum comparison is;
+};
+
+enum check_kind {
+    CHECK_CRC = 1, /* `poly`, `init`; `reflected` shifts the other way, as base/checksum.h has it */
+    CHECK_SUM,     /* `init` plus the words; `negated` subtracts them */
+    CHECK_XOR,     /* of `init` and the words */
+    CHECK_LFSR,    /* a digest with generator `poly` and key `init`; see checksum_lfsr() */
+    CHECK_PARITY,  /* each word has as many ones, modulo 2, as `init`; its top bit makes it so */
+    CHECK_COPY,    /* the `bits` at `first` stand again at `at`; `negated` inverts them */
+    CHECK_CUSTOM,  /* `compute` gives the value */
+};
+
+/* A value computed over `bits` from `first` stands in the `width` bits at `at`. */
+struct check {
+    enum check_kind kind;
+    uint16_t first, bits;
+    uint16_t at;
+    uint8_t width;
+    uint8_t word_bits; /* of a sum, XOR or parity; 0 is 8 */
+    uint32_t poly, init, xor_out;
+    bool reflected; /* words are taken least significant bit first */
+    bool backwards; /* bytes are taken from the last to the first */
+    bool negated;
+    bool stored_lsb_first; /* the stored value's bits are reversed */
+    bool stored_swapped;   /* its halves are exchanged */
+    uint32_t (*compute)(const struct bits *frame);
+};
+
+enum field_format {
+    FORMAT_UNSIGNED,
+    FORMAT_SIGNED,         /* two's complement */
+    FORMAT_SIGN_MAGNITUDE, /* the top bit means negative */
+    FORMAT_BCD,            /* a digit above 9 refuses the frame */
+    FORMAT_HEX,            /* text, in capitals, a digit for each 4 bits */
+    FORMAT_HEX_LOWER,
+};
+
+/* Gives a raw value a text, or where `text` is NULL a number. */
+struct label {
+    uint32_t raw;
+    const char *text;
+    double number;
+};
+
+#define FIELD_MORE_SPANS 7
+#define FIELD_MARKERS 3
+
+/* The value is raw * scale + offset in the sensor's `unit`, then converted to the key's. */
+struct field {
+    const char *key; /* "id", "channel", or a key such as "temperature_C" */
+    uint16_t first;
+    uint8_t width;
+    struct span more[FIELD_MORE_SPANS]; /* less significant parts that lie elsewhere */
+    bool lsb_first;                     /* the joined bits are reversed */
+    bool inverted;                      /* and complemented */
+    enum field_format format;
+    struct condition negative_if; /* a sign that lies apart */
+    double scale;                 /* 0 is 1 */
+    double offset;
+    enum source_unit unit;
+    double min, max;            /* in the key's unit; both 0 takes the quantity's range */
+    const struct label *labels; /* a raw value without a label refuses the frame */
+    size_t label_count;
+    uint32_t missing[FIELD_MARKERS]; /* raw values that leave the field out */
+    size_t missing_count;
+    struct condition only_if[2]; /* otherwise the field is left out */
+    bool is_sequence;            /* differs between the copies of one transmission */
+    double wraps_at;             /* a counter that does not wrap at its width, in the key's unit */
+};
+
+enum sensor_kind {
+    SENSOR_PERIODIC,
+    SENSOR_ON_CHANGE, /* a contact or alarm, perhaps with a heartbeat each `period_s` */
+    SENSOR_BUTTON,    /* only sends events */
+    SENSOR_TYRE,
+};
+
+/* What the stages after decoding need to know of a model. */
+struct traits {
+    enum sensor_kind kind;
+    float period_s;
+    bool id_changes_with_battery;
+    float clears_after_s;  /* it never says "clear": its alarm ends after this much silence */
+    const char *event_key; /* the field that tells which button was pressed */
+};
+
+#define MESSAGE_CONDITIONS 4
+#define MESSAGE_CHECKS 3
+
+/* One layout. The first of a protocol's messages that accepts a frame reads it. */
+struct message {
+    const char *model;
+    const char *sold_as;
+    unsigned bits;
+    struct condition when[MESSAGE_CONDITIONS]; /* type and fixed bits */
+    struct check checks[MESSAGE_CHECKS];
+    const struct field *common_fields; /* shared with other messages; they come first */
+    size_t common_field_count;
+    const struct field *fields;
+    size_t field_count;
+    struct traits traits;
+    /* The air cannot tell this model from that one, so it is read only if the user prefers it. */
+    const char *twin_of;
+    /* For what a table would strain at. Runs after the fields, and may change or refuse them. */
+    enum verdict (*finish)(const struct bits *frame, struct reading *reading);
+};
+
+enum proof { PROOF_LAYOUT, PROOF_PACKETS, PROOF_RECORDING };
+
+struct example {
+    const char *frame;  /* after the transforms: "{36}5c80d5f30" */
+    const char *expect; /* the model and some fields: "Nexus-TH id=92 temperature_C=21.3 !uvi" */
+    enum verdict rejected;
+    const char *origin; /* where it was captured, or "constructed" */
+};
+
+#define PROTOCOL_BANDS 4
+
+struct protocol {
+    const char *name;
+    struct timing timing;
+    struct framing framing;
+    float bands_mhz[PROTOCOL_BANDS];
+    unsigned repeats;   /* copies in a transmission; 0 is 1 */
+    float repeat_gap_s; /* the longest pause within a transmission; 0 is 1 s */
+    const struct message *messages;
+    size_t message_count;
+    const struct example *examples;
+    size_t example_count;
+    enum proof proof;
+};
+
+/* What a file of src/protocols/ defines, as `<file name>_family`. */
+struct family {
+    const struct protocol *protocols;
+    size_t protocol_count;
+};
+
+/* Fills a list and its count: { .model = "Nexus-TH", LIST(field, nexus_fields) }. */
+#define LIST(member, array) .member##s = (array), .member##_count = COUNT_OF(array)
+
+#define MISSING(...) \
+    .missing = {__VA_ARGS__}, .missing_count = sizeof((uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t)
+
+#endif
