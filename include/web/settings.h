@@ -1,0 +1,34 @@
+/* The `web` section of the configuration. */
+#ifndef WEB_SETTINGS_H
+#define WEB_SETTINGS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define WEB_ADDRESS_SIZE 46 /* the longest IPv6 address as text, and its NUL */
+#define WEB_DEFAULT_PORT 8433
+
+struct error;
+
+/* The strings are borrowed, and must outlive the server. */
+struct web_settings {
+    bool is_on;
+    char address[WEB_ADDRESS_SIZE]; /* numeric, with no brackets */
+    uint16_t port;                  /* 0 takes any free one */
+    const char *password;           /* NULL for none */
+    const char *const *hosts;       /* public names under which the page is reached */
+    size_t host_count;
+    char ingress_peer[WEB_ADDRESS_SIZE]; /* Home Assistant's proxy; empty without ingress */
+};
+
+/* On, at 127.0.0.1:8433, with no password. */
+struct web_settings web_settings_default(void);
+
+/* Takes ADDRESS:PORT, [ADDRESS]:PORT, either part alone, or `off`. */
+bool web_settings_set_listen(struct web_settings *settings, const char *text, struct error *err);
+
+/* Trusts what comes from this numeric address as Home Assistant's ingress. */
+bool web_settings_set_ingress(struct web_settings *settings, const char *peer, struct error *err);
+
+#endif
