@@ -24,6 +24,9 @@ enum verdict {
     VERDICT_COUNT
 };
 
+/* Such as "check": the name that counters go by. */
+const char *verdict_name(enum verdict verdict);
+
 enum coding {
     CODING_PWM, /* the mark carries the bit: short is 1, long is 0 */
     CODING_PPM, /* the gap carries the bit: short is 0, long is 1 */
@@ -37,11 +40,17 @@ struct timing {
     float short_us, long_us;
     float short_rest_us; /* the other half of a short symbol: its gap in PWM, its mark in PPM */
     float long_rest_us;  /* the same for a long symbol, where it differs */
-    float tolerance;     /* how far units' clocks differ, as a share; 0 is the usual 0.15 */
+    float tolerance;     /* how far units' clocks differ, as a share; 0 is the usual 0.2 */
+    float short_least_us, short_most_us; /* hard limits of the clock, in place of `tolerance` */
     /* Pulses that are no data and come before each frame. They end the row before them. */
     float lead_mark_us, lead_gap_us;
     unsigned lead_count;
-    float frame_gap_us; /* the silence after each frame */
+    unsigned first_lead_count; /* before the first frame, where that differs */
+    /* Where only this tells models apart: limits of the burst's longest run of leads. */
+    unsigned lead_least, lead_most;
+    /* The silence after each frame: in PWM the last bit's gap, in PPM the gap of a closing mark.
+     * With 0 the next frame, or its leads, follow at once. */
+    float frame_gap_us;
     float deviation_hz; /* FSK: half the distance between the tones */
 };
 
@@ -52,22 +61,28 @@ enum line_code {
     LINE_DIFFERENTIAL, /* the level changes at each bit's start, and in the middle of a 0 */
 };
 
-enum parity { PARITY_NONE, PARITY_EVEN, PARITY_ODD };
+enum parity { PARITY_NONE, PARITY_EVEN, PARITY_ODD, PARITY_ONE };
 
 /* Patterns are bit strings as bits_parse() takes them: "0110" or "{24}aa2dd4". */
 struct framing {
-    const char *preamble; /* row bits sent before the sync; a receiver may miss them */
-    const char *sync;     /* row bits that the frame follows; without one it fills the row */
-    unsigned lead_bits;   /* no sync: up to so many stray bits may come before the frame */
-    unsigned tail_bits;   /* no sync: up to so many may follow it */
-    bool either_polarity; /* also try the row inverted */
+    const char *preamble;  /* row bits sent before the sync; a receiver may miss them */
+    const char *sync;      /* 64 row bits at most that the frame follows; else it fills the row */
+    const char *postamble; /* row bits sent after the frame; a receiver may miss them */
+    bool sync_in_frame;    /* the frame begins with the sync, and positions count from there */
+    unsigned lead_bits;    /* no sync: up to so many stray bits may come before the frame */
+    unsigned tail_bits;    /* no sync: up to so many may follow it */
+    unsigned lost_bits;    /* up to so many of its last bits, 3 at most, may be cut off */
+    bool either_polarity;  /* also try the row inverted */
     enum line_code line;
     const char *zero, *one;
     enum parity byte_parity; /* a ninth bit follows each byte; it is checked and dropped */
+    bool start_stop_bits;    /* each byte stands between a 0 and a 1, as on a serial line */
     /* Transforms, in this order. */
     bool invert;
     unsigned reflect_bits; /* 4 or 8: each group is sent least significant bit first */
     uint8_t xor_mask;      /* whitening of every byte */
+    void (*unscramble)(struct bits *frame); /* any other; it keeps the length */
+    void (*scramble)(struct bits *frame);   /* its inverse, for the simulator */
 };
 
 /* The `width` bits at `first`, 32 at most. */
@@ -86,10 +101,10 @@ struct condition {
 };
 
 enum check_kind {
-    CHECK_CRC = 1, /* `poly`, `init`; `reflected` shifts the other way, as base/checksum.h has it */
+    CHECK_CRC = 1, /* `poly` and `init` as catalogues give them, also when `reflected` */
     CHECK_SUM,     /* `init` plus the words; `negated` subtracts them */
     CHECK_XOR,     /* of `init` and the words */
-    CHECK_LFSR,    /* a digest with generator `poly` and key `init`; see checksum_lfsr() */
+    CHECK_LFSR,    /* a digest with generator `poly` and key `init`; see base/checksum.h */
     CHECK_PARITY,  /* each word has as many ones, modulo 2, as `init`; its top bit makes it so */
     CHECK_COPY,    /* the `bits` at `first` stand again at `at`; `negated` inverts them */
     CHECK_CUSTOM,  /* `compute` gives the value */
@@ -101,10 +116,11 @@ struct check {
     uint16_t first, bits;
     uint16_t at;
     uint8_t width;
-    uint8_t word_bits; /* of a sum, XOR or parity; 0 is 8 */
+    uint8_t word_bits;   /* 0 is 8 */
+    uint8_t stride_bits; /* from one word's start to the next, where bits between are skipped */
     uint32_t poly, init, xor_out;
-    bool reflected; /* words are taken least significant bit first */
-    bool backwards; /* bytes are taken from the last to the first */
+    bool reflected; /* words are taken least significant bit first; a CRC comes out so too */
+    bool backwards; /* words are taken from the last to the first */
     bool negated;
     bool stored_lsb_first; /* the stored value's bits are reversed */
     bool stored_swapped;   /* its halves are exchanged */
@@ -130,7 +146,8 @@ struct label {
 #define FIELD_MORE_SPANS 7
 #define FIELD_MARKERS 3
 
-/* The value is raw * scale + offset in the sensor's `unit`, then converted to the key's. */
+/* The value is raw * scale + offset in the sensor's `unit`, then converted to the key's.
+ * A field of no width is a constant: its `text`, or else its `offset`. */
 struct field {
     const char *key; /* "id", "channel", or a key such as "temperature_C" */
     uint16_t first;
@@ -142,10 +159,14 @@ struct field {
     struct condition negative_if; /* a sign that lies apart */
     double scale;                 /* 0 is 1 */
     double offset;
+    const char *text;
+    struct condition flag; /* in place of bits: 1 if this holds, else 0 */
     enum source_unit unit;
     double min, max;            /* in the key's unit; both 0 takes the quantity's range */
+    bool clamped;               /* a value beyond them is cut to fit, and refuses nothing */
     const struct label *labels; /* a raw value without a label refuses the frame */
     size_t label_count;
+    const char *other_label;         /* unless this text stands for all such values */
     uint32_t missing[FIELD_MARKERS]; /* raw values that leave the field out */
     size_t missing_count;
     struct condition only_if[2]; /* otherwise the field is left out */
@@ -177,6 +198,7 @@ struct message {
     const char *model;
     const char *sold_as;
     unsigned bits;
+    unsigned most_bits; /* with a sync: the row or its line code ends within so many; 0 is any */
     struct condition when[MESSAGE_CONDITIONS]; /* type and fixed bits */
     struct check checks[MESSAGE_CHECKS];
     const struct field *common_fields; /* shared with other messages; they come first */
@@ -186,8 +208,12 @@ struct message {
     struct traits traits;
     /* The air cannot tell this model from that one, so it is read only if the user prefers it. */
     const char *twin_of;
+    /* Added to its score where several models fit one burst. A bit of checksum counts 1. */
+    int priority;
     /* For what a table would strain at. Runs after the fields, and may change or refuse them. */
     enum verdict (*finish)(const struct bits *frame, struct reading *reading);
+    /* For the simulator: writes the values that `finish` reads, where the reading has them. */
+    void (*compose)(const struct reading *reading, struct bits *frame);
 };
 
 enum proof { PROOF_LAYOUT, PROOF_PACKETS, PROOF_RECORDING };
@@ -204,16 +230,32 @@ struct example {
 struct protocol {
     const char *name;
     struct timing timing;
+    const struct timing *other_timings; /* of other makes or revisions */
+    size_t other_timing_count;
     struct framing framing;
     float bands_mhz[PROTOCOL_BANDS];
-    unsigned repeats;   /* copies in a transmission; 0 is 1 */
-    float repeat_gap_s; /* the longest pause within a transmission; 0 is 1 s */
+    unsigned repeats;      /* copies in a transmission; 0 is 1 */
+    unsigned least_copies; /* that must agree; 0 leaves it to the strength of the checks */
+    float repeat_gap_s;    /* the longest pause within a transmission; 0 is 1 s */
     const struct message *messages;
     size_t message_count;
     const struct example *examples;
     size_t example_count;
     enum proof proof;
 };
+
+/* A message's common fields, then its own. */
+static inline size_t message_field_count(const struct message *message)
+{
+    return message->common_field_count + message->field_count;
+}
+
+static inline const struct field *message_field(const struct message *message, size_t index)
+{
+    return index < message->common_field_count
+               ? &message->common_fields[index]
+               : &message->fields[index - message->common_field_count];
+}
 
 /* What a file of src/protocols/ defines, as `<file name>_family`. */
 struct family {
