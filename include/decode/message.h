@@ -9,11 +9,19 @@
 enum verdict message_read(const struct message *message, const struct bits *frame,
                           struct reading *reading);
 
-/* Reads with the first message that accepts the frame, or gives the furthest that any got. A twin
- * is tried only if it is among the `preferred` models, and then first. `message` may be NULL. */
-enum verdict protocol_read(const struct protocol *protocol, const char *const *preferred,
-                           size_t preferred_count, const struct bits *frame,
-                           struct reading *reading, const struct message **message);
+/* Which of a protocol's messages are tried. A twin is only if it is preferred, and then first. */
+struct message_choice {
+    const char *const *preferred_models;
+    size_t preferred_model_count;
+    bool is_by_most_bits; /* only those with this `most_bits` */
+    unsigned most_bits;
+};
+
+/* Reads with the first message that accepts the frame, or gives the furthest that any got.
+ * `message` may be NULL. */
+enum verdict protocol_read(const struct protocol *protocol, const struct message_choice *choice,
+                           const struct bits *frame, struct reading *reading,
+                           const struct message **message);
 bool message_is_preferred(const struct message *message, const char *const *preferred,
                           size_t preferred_count);
 

@@ -65,14 +65,17 @@ enum parity { PARITY_NONE, PARITY_EVEN, PARITY_ODD, PARITY_ONE };
 
 /* Patterns are bit strings as bits_parse() takes them: "0110" or "{24}aa2dd4". */
 struct framing {
-    const char *preamble;  /* row bits sent before the sync; a receiver may miss them */
-    const char *sync;      /* 64 row bits at most that the frame follows; else it fills the row */
-    const char *postamble; /* row bits sent after the frame; a receiver may miss them */
-    bool sync_in_frame;    /* the frame begins with the sync, and positions count from there */
-    unsigned lead_bits;    /* no sync: up to so many stray bits may come before the frame */
-    unsigned tail_bits;    /* no sync: up to so many may follow it */
-    unsigned lost_bits;    /* up to so many of its last bits, 3 at most, may be cut off */
-    bool either_polarity;  /* also try the row inverted */
+    const char *preamble;   /* row bits sent before the sync; a receiver may miss them */
+    const char *sync;       /* 64 row bits at most that the frame follows; else it fills the row */
+    const char *postamble;  /* row bits sent after the frame; a receiver may miss them */
+    bool sync_in_frame;     /* the frame begins with the sync, and positions count from there */
+    unsigned lead_bits;     /* no sync: up to so many stray bits may come before the frame */
+    unsigned tail_bits;     /* no sync: up to so many may follow it */
+    unsigned lost_bits;     /* up to so many of its last bits, 3 at most, may be cut off */
+    unsigned masked_bits;   /* on a pin, noise may hide so many of the sync's first bits */
+    bool needs_quiet_edges; /* only its length tells it from a rival: sure silence must surround it
+                             */
+    bool either_polarity;   /* also try the row inverted */
     enum line_code line;
     const char *zero, *one;
     enum parity byte_parity; /* a ninth bit follows each byte; it is checked and dropped */

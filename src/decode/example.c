@@ -67,7 +67,8 @@ bool example_holds(const struct protocol *protocol, const struct example *exampl
     const char *rest = take_word(example->expect ? example->expect : "", model);
     const char *preferred = model;
     struct reading reading;
-    enum verdict verdict = protocol_read(protocol, &preferred, 1, &frame, &reading, NULL);
+    enum verdict verdict =
+        protocol_read(protocol, &(struct message_choice){&preferred, 1}, &frame, &reading, NULL);
     if (verdict != example->rejected)
         return error_set(err, "the frame %s gets the verdict \"%s\", not \"%s\"", example->frame,
                          verdict_name(verdict), verdict_name(example->rejected));

@@ -54,15 +54,18 @@ bool message_is_preferred(const struct message *message, const char *const *pref
     return false;
 }
 
-enum verdict protocol_read(const struct protocol *protocol, const char *const *preferred,
-                           size_t preferred_count, const struct bits *frame,
-                           struct reading *reading, const struct message **message)
+enum verdict protocol_read(const struct protocol *protocol, const struct message_choice *choice,
+                           const struct bits *frame, struct reading *reading,
+                           const struct message **message)
 {
+    const char *const *preferred = choice->preferred_models;
+    size_t preferred_count = choice->preferred_model_count;
     enum verdict furthest = REJECT_LENGTH;
     for (int wants_twins = preferred_count > 0; wants_twins >= 0; wants_twins--) {
         for (size_t i = 0; i < protocol->message_count; i++) {
             const struct message *tried = &protocol->messages[i];
             if ((tried->twin_of != NULL) != wants_twins ||
+                (choice->is_by_most_bits && tried->most_bits != choice->most_bits) ||
                 (wants_twins && !message_is_preferred(tried, preferred, preferred_count)))
                 continue;
             enum verdict verdict = message_read(tried, frame, reading);

@@ -1,0 +1,332 @@
+#include "decode/search.h"
+
+#include "decode/census.h"
+#include "decode/copies.h"
+#include "decode/decision.h"
+#include "decode/framing.h"
+#include "decode/message.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Bits of evidence that a frame is this protocol's, and no piece of something else. Its checks and
+ * fixed bits count as they are. */
+#define EVIDENCE_NEEDED 12u
+#define QUIET_EDGE_EVIDENCE 2u
+#define QUIET_COPY_EVIDENCE 8u /* a further copy, whole at both ends */
+#define ROUGH_COPY_EVIDENCE 4u /* any other copy, or most of one */
+#define SYNC_SEARCH_COST 4u    /* a sync is looked for in many places */
+#define SURE_QUIET_NATS 12.0f
+#define PREFERRED_SCORE 32.0f
+#define BAND_TOLERANCE 0.03 /* 902 to 928 MHz is one band */
+#define TALLIES_MOST 24u    /* for one length of frame: each is another chance for noise */
+
+/* One timing of one protocol. */
+struct entry {
+    const struct protocol *protocol;
+    const struct timing *timing;
+    struct patterns patterns;
+    unsigned least_bits, most_bits; /* of its frames on the air */
+    bool is_users;
+};
+
+struct search {
+    struct decoder_settings settings;
+    struct entry *entries; /* those that slice alike stand together */
+    size_t entry_count;
+    struct rows rows;
+    struct passages passages;
+    struct copies copies;
+    /* Of the train in hand. */
+    const struct pulse_train *train;
+    float handicap;
+    struct findings *findings;
+    enum verdict furthest;
+};
+
+/* The members of a timing that the slicers read. */
+static bool slice_alike(const struct timing *a, const struct timing *b)
+{
+    return a->modulation == b->modulation && a->coding == b->coding && a->short_us == b->short_us &&
+           a->long_us == b->long_us && a->short_rest_us == b->short_rest_us &&
+           a->long_rest_us == b->long_rest_us && a->tolerance == b->tolerance &&
+           a->short_least_us == b->short_least_us && a->short_most_us == b->short_most_us &&
+           a->lead_mark_us == b->lead_mark_us && a->lead_gap_us == b->lead_gap_us &&
+           a->lead_count == b->lead_count &&
+           (a->frame_gap_us == b->frame_gap_us ||
+            (a->modulation == MODULATION_FSK && a->coding == CODING_PCM));
+}
+
+static void add_entry(struct search *search, const struct protocol *protocol,
+                      const struct timing *timing, bool is_users)
+{
+    struct entry entry = {protocol,  timing, patterns_of(&protocol->framing),
+                          BITS_MOST, 0,      is_users};
+    for (size_t i = 0; i < protocol->message_count; i++) {
+        const struct message *message = &protocol->messages[i];
+        entry.least_bits =
+            MIN_OF(entry.least_bits, framing_air_bits(&protocol->framing, message->bits));
+        entry.most_bits =
+            MAX_OF(entry.most_bits,
+                   framing_air_bits(&protocol->framing, MAX_OF(message->bits, message->most_bits)));
+    }
+    size_t at = 0;
+    while (at < search->entry_count && !slice_alike(search->entries[at].timing, timing))
+        at++;
+    while (at < search->entry_count && slice_alike(search->entries[at].timing, timing))
+        at++;
+    memmove(&search->entries[at + 1], &search->entries[at],
+            (search->entry_count++ - at) * sizeof entry);
+    search->entries[at] = entry;
+}
+
+struct search *search_new(const struct decoder_settings *settings)
+{
+    const struct protocol *protocol;
+    size_t capacity = 1;
+    for (size_t i = 0; (protocol = decoder_settings_protocol(settings, i)); i++)
+        capacity += 1 + protocol->other_timing_count;
+    struct search *search = calloc(1, sizeof *search);
+    if (!search || !(search->entries = calloc(capacity, sizeof *search->entries))) {
+        free(search);
+        return NULL;
+    }
+    search->settings = *settings;
+    for (size_t i = 0; (protocol = decoder_settings_protocol(settings, i)); i++) {
+        bool is_users = i < settings->user.protocol_count;
+        add_entry(search, protocol, &protocol->timing, is_users);
+        for (size_t j = 0; j < protocol->other_timing_count; j++)
+            add_entry(search, protocol, &protocol->other_timings[j], is_users);
+    }
+    return search;
+}
+
+void search_free(struct search *search)
+{
+    if (search)
+        free(search->entries);
+    free(search);
+}
+
+/* What a tally's copies are worth beyond the frame's own checks. */
+struct support {
+    unsigned edges;  /* quiet ones, of its best copy */
+    unsigned echoes; /* evidence from the other copies */
+    unsigned copies;
+    unsigned stray_bits;
+    bool has_sure_edges;
+};
+
+static struct support support_of(const struct tally *tally, unsigned folded_copies)
+{
+    struct support support = {.stray_bits = BITS_MOST};
+    unsigned best = 0;
+    for (unsigned i = 0; i < tally->member_count; i++) {
+        const struct copy *copy = tally->members[i];
+        unsigned edges = (copy->quiet_before > 0) + (copy->quiet_after > 0);
+        unsigned worth = copy->is_whole && edges == 2                       ? QUIET_COPY_EVIDENCE
+                         : 2 * (copy->end - copy->first) >= tally->air_bits ? ROUGH_COPY_EVIDENCE
+                                                                            : 0;
+        support.echoes += worth;
+        best = MAX_OF(best, worth);
+        if (!copy->is_whole)
+            continue;
+        support.edges = MAX_OF(support.edges, edges);
+        support.stray_bits = MIN_OF(support.stray_bits, copy->stray_bits);
+        support.has_sure_edges |= MIN_OF(copy->quiet_before, copy->quiet_after) >= SURE_QUIET_NATS;
+    }
+    support.echoes -= best;
+    support.copies = tally->whole_count;
+    if (folded_copies > 1) {
+        /* A frame stands out of a mean only if the copies agree, but they were not seen apart. */
+        support.copies = folded_copies;
+        support.echoes = folded_copies > 2 ? QUIET_COPY_EVIDENCE : ROUGH_COPY_EVIDENCE;
+    }
+    return support;
+}
+
+/* What a frame proves by its bits alone. */
+static unsigned strength_of(const struct entry *entry, const struct decision *decision)
+{
+    unsigned sync = patterns_sync_strength(&entry->patterns);
+    unsigned fixed = message_fixed_bits(decision->message);
+    if (entry->protocol->framing.sync_in_frame)
+        fixed -= MIN_OF(fixed, sync);
+    return decision->check_bits + MIN_OF(fixed + sync - MIN_OF(sync, SYNC_SEARCH_COST), 24);
+}
+
+static bool is_supported(const struct search *search, const struct entry *entry,
+                         const struct tally *tally, const struct decision *decision,
+                         const struct support *support)
+{
+    const struct protocol *protocol = entry->protocol;
+    unsigned strength = strength_of(entry, decision);
+    /* A protocol cannot be asked for more than a flawless transmission of it gives. */
+    unsigned copies =
+        MAX_OF(protocol->least_copies ? protocol->least_copies : protocol->repeats, 1);
+    unsigned flawless = protocol->framing.sync ? strength + ROUGH_COPY_EVIDENCE * (copies - 1)
+                                               : strength + 2 * QUIET_EDGE_EVIDENCE +
+                                                     QUIET_COPY_EVIDENCE * (copies - 1);
+    if (strength + QUIET_EDGE_EVIDENCE * support->edges + support->echoes <
+        MIN_OF(EVIDENCE_NEEDED, flawless))
+        return false;
+    if (support->copies < protocol->least_copies ||
+        (protocol->framing.needs_quiet_edges && !support->has_sure_edges))
+        return false;
+    return decision->check_bits >= STRONG_CHECK_BITS ||
+           tally_count_longer(tally, &search->passages, &protocol->framing) < tally->whole_count;
+}
+
+static float score_of(const struct search *search, const struct entry *entry,
+                      const struct decision *decision, const struct support *support)
+{
+    const struct message *message = decision->message;
+    bool is_preferred = message_is_preferred(message, search->settings.preferred_models,
+                                             search->settings.preferred_model_count);
+    /* Of two that fit, the one that explains more of the burst is the likelier. */
+    float explained = (float)message->bits / 8 + 3 * log2f((float)support->copies) -
+                      0.5f * (float)support->stray_bits;
+    return (float)(strength_of(entry, decision) + support->edges) + explained +
+           (float)message->priority + (is_preferred ? PREFERRED_SCORE : 0) - search->rows.misfit -
+           search->handicap;
+}
+
+static void add_finding(struct search *search, const struct entry *entry, const struct tally *tally,
+                        const struct decision *decision, float score)
+{
+    int64_t origin_us = search->train->start_us;
+    struct finding finding = {entry->protocol,
+                              decision->message,
+                              decision->frame,
+                              entry->is_users,
+                              decision->check_bits,
+                              score,
+                              origin_us + (int64_t)search->rows.rows[0].start_us};
+    for (unsigned i = 0; i < tally->member_count && finding.copy_count < FINDING_COPIES; i++) {
+        const struct copy *copy = tally->members[i];
+        if (!copy->is_whole)
+            continue;
+        struct sighting sighting = {origin_us + (int64_t)copy->start_us,
+                                    origin_us + (int64_t)copy->end_us,
+                                    tally_is_echoed(tally, copy)};
+        unsigned at = finding.copy_count++;
+        for (; at > 0 && finding.copies[at - 1].start_us > sighting.start_us; at--)
+            finding.copies[at] = finding.copies[at - 1];
+        finding.copies[at] = sighting;
+    }
+    findings_add(search->findings, &finding);
+}
+
+static enum verdict judge(struct search *search, const struct entry *entry,
+                          struct question *question, struct tally *tally)
+{
+    /* Frames of one fold are the same evidence again. */
+    if (search->train->folded_copies > 1)
+        for (unsigned i = 0; i < tally->air_bits; i++)
+            tally->llr[i] /= (float)tally->whole_count;
+    question->llr = tally->llr;
+    struct decision decision;
+    enum verdict verdict = decide(question, &decision);
+    if (verdict == VERDICT_ACCEPTED) {
+        struct support support = support_of(tally, search->train->folded_copies);
+        if (is_supported(search, entry, tally, &decision, &support) &&
+            decision_is_safe(question, &decision))
+            add_finding(search, entry, tally, &decision,
+                        score_of(search, entry, &decision, &support));
+        else
+            verdict = REJECT_EVIDENCE;
+    }
+    search->furthest = MAX_OF(search->furthest, verdict);
+    return verdict;
+}
+
+static bool has_same_length(const struct message *a, const struct message *b)
+{
+    return a->bits == b->bits && a->most_bits == b->most_bits;
+}
+
+/* Tries the frames that have the length of the protocol's message at `index`. */
+static void try_length(struct search *search, const struct entry *entry, size_t index)
+{
+    const struct protocol *protocol = entry->protocol;
+    const struct framing *framing = &protocol->framing;
+    const struct message *sample = &protocol->messages[index];
+    struct question question = {protocol, search->settings.preferred_models,
+                                search->settings.preferred_model_count, .frame_bits = sample->bits,
+                                .most_bits = sample->most_bits};
+    for (size_t i = 0; i < protocol->message_count; i++) {
+        if (!has_same_length(&protocol->messages[i], sample))
+            continue;
+        if (i < index)
+            return;
+        question.may_mend |= message_check_bits(&protocol->messages[i]) >= STRONG_CHECK_BITS;
+    }
+    unsigned air_bits = framing_air_bits(framing, sample->bits);
+    if (air_bits > BITS_MOST)
+        return;
+    copies_cut(&search->passages, framing, air_bits, framing_air_bits(framing, sample->most_bits),
+               &search->copies);
+    struct tally tally, single;
+    for (unsigned n = 0; n < TALLIES_MOST && copies_next_tally(&search->copies, &tally); n++) {
+        if (judge(search, entry, &question, &tally) != REJECT_CHECK || tally.member_count == 1)
+            continue;
+        /* Copies that differ in a counter, and so in their check, make a sum that is none of them.
+         */
+        for (unsigned i = 0; i < tally.whole_count && n < TALLIES_MOST; i++, n++) {
+            tally_of_one(tally.members[i], air_bits, &single);
+            judge(search, entry, &question, &single);
+        }
+    }
+}
+
+static bool is_in_band(const struct protocol *protocol, double frequency_hz)
+{
+    for (size_t i = 0; i < PROTOCOL_BANDS && protocol->bands_mhz[i] > 0; i++)
+        if (fabs(frequency_hz / 1e6 / protocol->bands_mhz[i] - 1) <= BAND_TOLERANCE)
+            return true;
+    return frequency_hz <= 0 || protocol->bands_mhz[0] <= 0;
+}
+
+static void try_entry(struct search *search, const struct entry *entry)
+{
+    const struct timing *timing = entry->timing;
+    unsigned leads = search->rows.longest_lead_run;
+    if (leads < timing->lead_least || (timing->lead_most && leads > timing->lead_most))
+        return;
+    passages_find(&search->rows, &entry->protocol->framing, &entry->patterns, entry->most_bits,
+                  isnan(search->train->snr_db), &search->passages);
+    if (search->passages.count == 0)
+        return;
+    search->furthest = MAX_OF(search->furthest, REJECT_LENGTH);
+    for (size_t i = 0; i < entry->protocol->message_count; i++)
+        try_length(search, entry, i);
+}
+
+enum verdict search_train(struct search *search, const struct pulse_train *train, float handicap,
+                          struct findings *findings)
+{
+    search->train = train;
+    search->handicap = handicap;
+    search->findings = findings;
+    search->furthest = VERDICT_ACCEPTED;
+    struct census census;
+    census_take(&census, train);
+    const struct timing *sliced = NULL;
+    bool has_rows = false;
+    for (size_t i = 0; i < search->entry_count; i++) {
+        const struct entry *entry = &search->entries[i];
+        const struct timing *timing = entry->timing;
+        if (timing->modulation != train->modulation ||
+            !census_admits(&census, timing, entry->least_bits) ||
+            !is_in_band(entry->protocol, train->frequency_hz))
+            continue;
+        if (!sliced || !slice_alike(sliced, timing))
+            has_rows = timing->coding == CODING_PCM ? slice_cells(train, timing, &search->rows)
+                                                    : slice_symbols(train, timing, &search->rows);
+        sliced = timing;
+        if (has_rows)
+            try_entry(search, entry);
+    }
+    return search->furthest;
+}

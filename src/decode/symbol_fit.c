@@ -1,0 +1,151 @@
+#include "decode/symbol_fit.h"
+
+#include <math.h>
+
+#define RUN_LEAST 6
+#define RUN_COST_MOST 6.0f
+#define SEED_SLACK 0.06f /* one pulse tells the clock only so well */
+
+/* Neighbouring pulses that are all symbols, under one clock. */
+struct run {
+    unsigned counts[2];
+    float marks_us[2], periods_us[2]; /* sums */
+    size_t first;
+    float clock, bias_us;
+};
+
+static unsigned run_length(const struct run *run)
+{
+    return run->counts[0] + run->counts[1];
+}
+
+/* A run of one symbol could as well be the other at another clock, so variety counts. */
+static unsigned run_merit(const struct run *run)
+{
+    return run_length(run) + 2 * MIN_OF(run->counts[0], run->counts[1]);
+}
+
+static void make_templates(const struct shape shapes[2], float blur_us, struct template symbols[2])
+{
+    float mark_slack_us = 0.125f * (shapes[0].mark_us + shapes[1].mark_us) + 60 + 0.3f * blur_us;
+    for (int i = 0; i < 2; i++)
+        symbols[i] = (struct template){shapes[i], 1 / mark_slack_us,
+                                       1 / (0.1f * shapes[i].period_us + 40 + 0.2f * blur_us)};
+}
+
+static struct shape bent(struct shape shape, const struct run *run)
+{
+    return (struct shape){shape.mark_us * run->clock + run->bias_us, shape.period_us * run->clock};
+}
+
+static void run_add(struct run *run, const struct shape described[2], int symbol,
+                    const struct pulse *pulse)
+{
+    run->counts[symbol]++;
+    run->marks_us[symbol] += pulse->mark_us;
+    run->periods_us[symbol] += pulse->mark_us + pulse->gap_us;
+    float shorts = (float)run->counts[0], longs = (float)run->counts[1];
+    run->clock = (run->periods_us[0] + run->periods_us[1]) /
+                 (shorts * described[0].period_us + longs * described[1].period_us);
+    float expected_us = run->clock * (shorts * described[0].mark_us + longs * described[1].mark_us);
+    run->bias_us = (run->marks_us[0] + run->marks_us[1] - expected_us) / (shorts + longs);
+}
+
+static void run_grow(struct run *run, const struct pulse_train *train,
+                     const struct shape described[2])
+{
+    struct template symbols[2];
+    make_templates((struct shape[]){bent(described[0], run), bent(described[1], run)},
+                   train->blur_us, symbols);
+    for (size_t i = run->first + 1; i < train->count; i++) {
+        const struct pulse *pulse = &train->pulses[i];
+        float costs[2];
+        for (int symbol = 0; symbol < 2; symbol++) {
+            symbols[symbol].shape = bent(described[symbol], run);
+            costs[symbol] =
+                template_cost(&symbols[symbol], pulse->mark_us, pulse->mark_us + pulse->gap_us);
+        }
+        if (!(MIN_OF(costs[0], costs[1]) <= RUN_COST_MOST))
+            return;
+        run_add(run, described, costs[1] < costs[0], pulse);
+    }
+}
+
+static struct run best_run(const struct pulse_train *train, const struct timing *timing,
+                           const struct shape described[2])
+{
+    struct clock_range clocks = timing_clocks(timing);
+    float bias_most_us = MARK_BIAS_MOST_US + 0.1f * described[0].mark_us + train->blur_us / 2;
+    struct run best = {0};
+    for (size_t i = 0, step = 1; i + RUN_LEAST <= train->count; i += step) {
+        const struct pulse *pulse = &train->pulses[i];
+        float period_us = pulse->mark_us + pulse->gap_us;
+        step = 1;
+        for (int symbol = 0; symbol < 2; symbol++) {
+            if (period_us < described[symbol].period_us * (clocks.least - SEED_SLACK) ||
+                period_us > described[symbol].period_us * (clocks.most + SEED_SLACK))
+                continue;
+            struct run run = {.first = i};
+            run_add(&run, described, symbol, pulse);
+            if (fabsf(run.bias_us) > bias_most_us)
+                continue;
+            run_grow(&run, train, described);
+            step = MAX_OF(step, run_length(&run));
+            if (run_merit(&run) > run_merit(&best) && run.clock >= clocks.least &&
+                run.clock <= clocks.most && fabsf(run.bias_us) <= bias_most_us)
+                best = run;
+        }
+    }
+    return best;
+}
+
+static void measure_jitter(const struct pulse_train *train, const struct run *run,
+                           struct symbol_fit *fit)
+{
+    float marks = 0, periods = 0;
+    for (size_t i = run->first; i < run->first + run_length(run); i++) {
+        float mark_us = train->pulses[i].mark_us, period_us = mark_us + train->pulses[i].gap_us;
+        bool is_long = template_cost(&fit->symbols[1], mark_us, period_us) <
+                       template_cost(&fit->symbols[0], mark_us, period_us);
+        const struct shape *shape = &fit->symbols[is_long].shape;
+        marks += (mark_us - shape->mark_us) * (mark_us - shape->mark_us);
+        periods += (period_us - shape->period_us) * (period_us - shape->period_us);
+    }
+    /* The best run flatters the rest, the more so the longer the filter. */
+    float least_us = 4 + 0.12f * train->blur_us, freedom = (float)run_length(run) - 2;
+    fit->mark_jitter_us = MAX_OF(sqrtf(marks / freedom), least_us);
+    fit->period_jitter_us = MAX_OF(sqrtf(periods / freedom), least_us);
+}
+
+static float half_square(float deviations)
+{
+    return MIN_OF(0.5f * deviations * deviations, 6);
+}
+
+bool symbol_fit_find(const struct pulse_train *train, const struct timing *timing,
+                     struct symbol_fit *fit)
+{
+    const struct shape described[2] = {timing_shape(timing, false), timing_shape(timing, true)};
+    struct run run = best_run(train, timing, described);
+    if (run_length(&run) < RUN_LEAST)
+        return false;
+    struct clock_range clocks = timing_clocks(timing);
+    *fit = (struct symbol_fit){.clock = run.clock, .bias_us = run.bias_us};
+    fit->misfit = half_square((run.clock - 1) / (0.25f * (clocks.most - clocks.least))) +
+                  half_square(run.bias_us / 100);
+    struct shape shapes[2];
+    for (int i = 0; i < 2; i++) {
+        /* The description weighs as much as one pulse, so a symbol that the run lacks has a shape.
+         */
+        struct shape expected = bent(described[i], &run);
+        float count = (float)run.counts[i] + 1;
+        shapes[i] = (struct shape){(run.marks_us[i] + expected.mark_us) / count,
+                                   (run.periods_us[i] + expected.period_us) / count};
+        fit->misfit +=
+            half_square((shapes[i].period_us / expected.period_us - 1) / 0.03f) +
+            half_square((shapes[i].mark_us - expected.mark_us) / (0.04f * expected.period_us));
+    }
+    make_templates(shapes, train->blur_us, fit->symbols);
+    measure_jitter(train, &run, fit);
+    return true;
+}
