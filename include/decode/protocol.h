@@ -46,7 +46,7 @@ struct timing {
     float lead_mark_us, lead_gap_us;
     unsigned lead_count;
     unsigned first_lead_count; /* before the first frame, where that differs */
-    /* Where only this tells models apart: limits of the burst's longest run of leads. */
+    /* Where only this tells models apart: limits of the run of leads that opens the burst. */
     unsigned lead_least, lead_most;
     /* The silence after each frame: in PWM the last bit's gap, in PPM the gap of a closing mark.
      * With 0 the next frame, or its leads, follow at once. */

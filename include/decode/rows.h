@@ -30,7 +30,8 @@ struct rows {
     unsigned bit_count;
     struct row rows[ROWS_MOST];
     unsigned row_count;
-    unsigned longest_lead_run;
+    unsigned opening_leads; /* the longest run of leads before the first row */
+    bool has_leads;
     float misfit; /* how unlike the described timing the signal is, in about bits of evidence */
     struct parse_step steps[ROWS_PULSES + 1]; /* working space */
 };

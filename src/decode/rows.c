@@ -2,7 +2,8 @@
 
 void rows_clear(struct rows *rows)
 {
-    rows->bit_count = rows->row_count = rows->longest_lead_run = 0;
+    rows->bit_count = rows->row_count = rows->opening_leads = 0;
+    rows->has_leads = false;
     rows->misfit = 0;
 }
 

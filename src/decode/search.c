@@ -291,7 +291,7 @@ static bool is_in_band(const struct protocol *protocol, double frequency_hz)
 static void try_entry(struct search *search, const struct entry *entry)
 {
     const struct timing *timing = entry->timing;
-    unsigned leads = search->rows.longest_lead_run;
+    unsigned leads = search->rows.opening_leads;
     if (leads < timing->lead_least || (timing->lead_most && leads > timing->lead_most))
         return;
     passages_find(&search->rows, &entry->protocol->framing, &entry->patterns, entry->most_bits,

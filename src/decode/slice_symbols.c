@@ -191,7 +191,9 @@ static void gather_rows(const struct parser *parser, struct rows *rows)
                 rows, (step->symbol & SYMBOL_LONG) == is_ppm ? step->confidence : -step->confidence,
                 now_us);
         leads = is_lead ? leads + 1 : 0;
-        rows->longest_lead_run = MAX_OF(rows->longest_lead_run, leads);
+        rows->has_leads |= is_lead;
+        if (rows->row_count == 0)
+            rows->opening_leads = MAX_OF(rows->opening_leads, leads);
         for (size_t end = i + step->pulses; i < end; i++)
             now_us += parser->train->pulses[i].mark_us + parser->train->pulses[i].gap_us;
         is_open = is_bit && !(step->symbol & SYMBOL_CLOSES) && i < parser->count;
@@ -237,7 +239,7 @@ bool slice_symbols(const struct pulse_train *train, const struct timing *timing,
     prepare(&parser);
     parse(&parser);
     gather_rows(&parser, rows);
-    bool lacks_leads = timing->lead_count > 0 && rows->longest_lead_run == 0;
+    bool lacks_leads = timing->lead_count > 0 && !rows->has_leads;
     rows->misfit = parser.fit.misfit + (lacks_leads ? 3.0f : 0);
     return rows->row_count > 0;
 }
