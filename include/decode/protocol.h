@@ -38,7 +38,8 @@ struct timing {
     enum modulation modulation;
     enum coding coding;
     float short_us, long_us;
-    float short_rest_us; /* the other half of a short symbol: its gap in PWM, its mark in PPM */
+    /* The other half of a short symbol: its gap in PWM, its mark in PPM. 0 takes what is heard. */
+    float short_rest_us;
     float long_rest_us;  /* the same for a long symbol, where it differs */
     float tolerance;     /* how far units' clocks differ, as a share; 0 is the usual 0.2 */
     float short_least_us, short_most_us; /* hard limits of the clock, in place of `tolerance` */

@@ -40,6 +40,8 @@ bool census_admits(const struct census *census, const struct timing *timing, uns
         return count_between(census->periods_below, 1.7f * cell_us * clocks.least,
                              6 * cell_us * clocks.most) >= MIN_OF(frame_bits / 6, 8);
     }
+    if (timing->short_rest_us <= 0)
+        return true;
     struct shape a = timing_shape(timing, false), b = timing_shape(timing, true);
     float slack_us = MARK_BIAS_MOST_US + census->blur_us / 2;
     unsigned needed = frame_bits / 2;

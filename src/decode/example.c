@@ -7,18 +7,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define WORD_BYTES (VALUE_KEY_BYTES + VALUE_TEXT_BYTES + 8)
 #define READING_TEXT_BYTES 400
 
-/* Copies the next word without its quotes, and returns what follows it. */
-static const char *take_word(const char *text, char word[WORD_BYTES])
+const char *example_take_word(const char *text, char word[EXAMPLE_WORD_BYTES])
 {
     size_t length = 0;
     bool is_quoted = false;
     for (text += strspn(text, " "); *text && (is_quoted || *text != ' '); text++) {
         if (*text == '\'')
             is_quoted = !is_quoted;
-        else if (length + 1 < WORD_BYTES)
+        else if (length + 1 < EXAMPLE_WORD_BYTES)
             word[length++] = *text;
     }
     word[length] = '\0';
@@ -63,8 +61,8 @@ bool example_holds(const struct protocol *protocol, const struct example *exampl
     if (!bits_parse(example->frame, &frame))
         return error_set(err, "\"%s\" is no frame; write it as {12}5c8 or 010111001000",
                          example->frame);
-    char model[WORD_BYTES], claim[WORD_BYTES];
-    const char *rest = take_word(example->expect ? example->expect : "", model);
+    char model[EXAMPLE_WORD_BYTES], claim[EXAMPLE_WORD_BYTES];
+    const char *rest = example_take_word(example->expect ? example->expect : "", model);
     const char *preferred = model;
     struct reading reading;
     enum verdict verdict =
@@ -79,7 +77,7 @@ bool example_holds(const struct protocol *protocol, const struct example *exampl
     if (strcmp(model, reading.model) != 0)
         return error_set(err, "the frame %s is not a %s: it reads %s", example->frame, model,
                          found);
-    for (rest = take_word(rest, claim); *claim; rest = take_word(rest, claim))
+    for (rest = example_take_word(rest, claim); *claim; rest = example_take_word(rest, claim))
         if (!claim_holds(&reading, claim))
             return error_set(err, "the frame %s does not give %s: it reads %s", example->frame,
                              claim, found);

@@ -117,6 +117,32 @@ static void measure_jitter(const struct pulse_train *train, const struct run *ru
     fit->period_jitter_us = MAX_OF(sqrtf(periods / freedom), least_us);
 }
 
+/* Fills in the halves of symbols that a description leaves open: for each symbol, the length that
+ * holds a majority among the pulses whose other half fits. */
+static struct timing with_heard_rests(const struct pulse_train *train, struct timing timing)
+{
+    bool is_pwm = timing.coding == CODING_PWM;
+    float rests_us[2] = {0};
+    int votes[2] = {0};
+    for (size_t i = 0; i < train->count; i++) {
+        const struct pulse *pulse = &train->pulses[i];
+        float carrier_us = is_pwm ? pulse->mark_us : pulse->gap_us;
+        float rest_us = is_pwm ? pulse->gap_us : pulse->mark_us;
+        bool is_long = 2 * carrier_us > timing.short_us + timing.long_us;
+        if (fabsf(carrier_us / (is_long ? timing.long_us : timing.short_us) - 1) > 0.4f)
+            continue;
+        if (votes[is_long] == 0)
+            rests_us[is_long] = rest_us;
+        if (fabsf(rest_us - rests_us[is_long]) > 0.25f * rest_us)
+            votes[is_long]--;
+        else
+            rests_us[is_long] += (rest_us - rests_us[is_long]) / (float)++votes[is_long];
+    }
+    timing.short_rest_us = rests_us[0];
+    timing.long_rest_us = rests_us[1];
+    return timing;
+}
+
 static float half_square(float deviations)
 {
     return MIN_OF(0.5f * deviations * deviations, 6);
@@ -125,7 +151,8 @@ static float half_square(float deviations)
 bool symbol_fit_find(const struct pulse_train *train, const struct timing *timing,
                      struct symbol_fit *fit)
 {
-    const struct shape described[2] = {timing_shape(timing, false), timing_shape(timing, true)};
+    const struct timing whole = timing->short_rest_us > 0 ? *timing : with_heard_rests(train, *timing);
+    const struct shape described[2] = {timing_shape(&whole, false), timing_shape(&whole, true)};
     struct run run = best_run(train, timing, described);
     if (run_length(&run) < RUN_LEAST)
         return false;
