@@ -5,7 +5,7 @@
 #include "decode/protocol.h"
 
 #define FINDINGS_MOST 48
-#define FINDING_COPIES 48
+#define FINDING_COPIES 128
 
 /* Times count from the start of the stream. */
 struct sighting {

@@ -1,19 +1,18 @@
 #include "decode/level_stream.h"
 
-#include "decode/rows.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define HELD_MOST ROWS_PULSES
+/* No more than the decoder can take of the shortest frames. */
+#define HELD_MOST 3072u
 /* A burst is over when nothing orderly has come for longer than any pause between copies. */
 #define BURST_END_US 120000
 #define PROMPT_EVERY_US 80000
 /* Pulses that are kept on either side of the orderly ones, as a frame's ends may be ragged. */
 #define MARGIN_PULSES 48u
 /* Where a burst is too long to hold, its parts overlap by more than a frame. */
-#define OVERLAP_PULSES 1024u
+#define OVERLAP_PULSES 768u
 
 /* A transmitter has few lengths, so each pulse is like a recent one. In noise about one in five is,
  * and a count that gains 1 for those and loses 1 for the others seldom comes far. */

@@ -10,7 +10,7 @@
 struct run {
     unsigned counts[2];
     float marks_us[2], periods_us[2]; /* sums */
-    size_t first;
+    size_t first, end;
     float clock, bias_us;
 };
 
@@ -51,23 +51,46 @@ static void run_add(struct run *run, const struct shape described[2], int symbol
     run->bias_us = (run->marks_us[0] + run->marks_us[1] - expected_us) / (shorts + longs);
 }
 
+/* Returns the cost of the symbol that the pulse is nearest to. */
+static float classify(const struct template symbols[2], const struct pulse *pulse, int *symbol)
+{
+    float period_us = pulse->mark_us + pulse->gap_us;
+    float as_short = template_cost(&symbols[0], pulse->mark_us, period_us);
+    float as_long = template_cost(&symbols[1], pulse->mark_us, period_us);
+    *symbol = as_long < as_short;
+    return MIN_OF(as_short, as_long);
+}
+
+/* Whether two pulses are one symbol with a brief glitch or dropout in it. */
+static bool is_broken_symbol(const struct template symbols[2], const struct pulse pair[2])
+{
+    float brief_us = 0.15f * symbols[0].shape.period_us,
+          between_us = pair[0].gap_us + pair[1].mark_us;
+    struct pulse joined = {pair[0].mark_us, between_us + pair[1].gap_us};
+    if (pair[0].gap_us < pair[1].mark_us)
+        joined = (struct pulse){pair[0].mark_us + between_us, pair[1].gap_us};
+    int symbol;
+    return MIN_OF(pair[0].gap_us, pair[1].mark_us) < brief_us &&
+           classify(symbols, &joined, &symbol) <= RUN_COST_MOST;
+}
+
 static void run_grow(struct run *run, const struct pulse_train *train,
                      const struct shape described[2])
 {
     struct template symbols[2];
     make_templates((struct shape[]){bent(described[0], run), bent(described[1], run)},
                    train->blur_us, symbols);
-    for (size_t i = run->first + 1; i < train->count; i++) {
-        const struct pulse *pulse = &train->pulses[i];
-        float costs[2];
-        for (int symbol = 0; symbol < 2; symbol++) {
-            symbols[symbol].shape = bent(described[symbol], run);
-            costs[symbol] =
-                template_cost(&symbols[symbol], pulse->mark_us, pulse->mark_us + pulse->gap_us);
-        }
-        if (!(MIN_OF(costs[0], costs[1]) <= RUN_COST_MOST))
+    for (run->end = run->first + 1; run->end < train->count; run->end++) {
+        const struct pulse *pulse = &train->pulses[run->end];
+        int symbol;
+        symbols[0].shape = bent(described[0], run);
+        symbols[1].shape = bent(described[1], run);
+        if (classify(symbols, pulse, &symbol) <= RUN_COST_MOST)
+            run_add(run, described, symbol, pulse);
+        else if (run->end + 1 < train->count && is_broken_symbol(symbols, pulse))
+            run->end++;
+        else
             return;
-        run_add(run, described, costs[1] < costs[0], pulse);
     }
 }
 
@@ -90,7 +113,7 @@ static struct run best_run(const struct pulse_train *train, const struct timing 
             if (fabsf(run.bias_us) > bias_most_us)
                 continue;
             run_grow(&run, train, described);
-            step = MAX_OF(step, run_length(&run));
+            step = MAX_OF(step, run.end - i);
             if (run_merit(&run) > run_merit(&best) && run.clock >= clocks.least &&
                 run.clock <= clocks.most && fabsf(run.bias_us) <= bias_most_us)
                 best = run;
@@ -103,11 +126,12 @@ static void measure_jitter(const struct pulse_train *train, const struct run *ru
                            struct symbol_fit *fit)
 {
     float marks = 0, periods = 0;
-    for (size_t i = run->first; i < run->first + run_length(run); i++) {
+    for (size_t i = run->first; i < run->end; i++) {
         float mark_us = train->pulses[i].mark_us, period_us = mark_us + train->pulses[i].gap_us;
-        bool is_long = template_cost(&fit->symbols[1], mark_us, period_us) <
-                       template_cost(&fit->symbols[0], mark_us, period_us);
-        const struct shape *shape = &fit->symbols[is_long].shape;
+        int symbol;
+        if (classify(fit->symbols, &train->pulses[i], &symbol) > 2 * RUN_COST_MOST)
+            continue;
+        const struct shape *shape = &fit->symbols[symbol].shape;
         marks += (mark_us - shape->mark_us) * (mark_us - shape->mark_us);
         periods += (period_us - shape->period_us) * (period_us - shape->period_us);
     }
@@ -151,7 +175,8 @@ static float half_square(float deviations)
 bool symbol_fit_find(const struct pulse_train *train, const struct timing *timing,
                      struct symbol_fit *fit)
 {
-    const struct timing whole = timing->short_rest_us > 0 ? *timing : with_heard_rests(train, *timing);
+    const struct timing whole =
+        timing->short_rest_us > 0 ? *timing : with_heard_rests(train, *timing);
     const struct shape described[2] = {timing_shape(&whole, false), timing_shape(&whole, true)};
     struct run run = best_run(train, timing, described);
     if (run_length(&run) < RUN_LEAST)
