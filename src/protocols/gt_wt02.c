@@ -1,0 +1,48 @@
+/* The Globaltronics GT-WT-02 thermometer and hygrometer.
+ *
+ *   id (8) | low battery, button, channel (2) | temperature (12) | humidity (7) | sum of nibbles
+ * (6) */
+#include "protocols/timing.h"
+
+/* It measures from 20 to 90 %, and beyond that sends what its display shows as LL and HH. */
+#define TOO_DRY 10
+#define TOO_WET 110
+
+static const struct field fields[] = {
+    {"id", 0, 8},
+    {"channel", 10, 2, .offset = 1, .min = 1, .max = 3},
+    {"battery_ok", 8, 1, .inverted = true},
+    {"temperature_C", 12, 12, .format = FORMAT_SIGNED, .scale = 0.1, .min = -50, .max = 70},
+    {"humidity", 24, 7, MISSING(0, TOO_DRY, TOO_WET)},
+    {"button", 9, 1},
+};
+
+static const struct message messages[] = {
+    {"GT-WT02", "Globaltronics GT-WT-02, Aldi, Auriol", .bits = 37,
+     .checks = {{CHECK_SUM, .bits = 31, .at = 31, .width = 6, .word_bits = 4}}, LIST(field, fields),
+     .traits = {.period_s = 60, .id_changes_with_battery = true}},
+};
+
+static const struct example examples[] = {
+    {"{37}3400de7778", "GT-WT02 id=52 channel=1 battery_ok=1 temperature_C=22.2 humidity=59",
+     .origin = "oujesky/rtl_433_tests"},
+    {"{37}348f871590", "GT-WT02 battery_ok=0 temperature_C=-12.1 !humidity",
+     .origin = "merbanan/rtl_433"},
+};
+
+static const struct timing older_units[] = {{PPM(810, 3100, 6150), .frame_gap_us = 13600}};
+
+static const struct protocol protocols[] = {{
+    .name = "gt-wt02",
+    .timing = {PPM(550, 2100, 4130), .frame_gap_us = 9050},
+    LIST(other_timing, older_units),
+    /* Auriol's begin with two more bits. */
+    .framing = {.lead_bits = 2},
+    .bands_mhz = {433.92f},
+    .repeats = 6,
+    LIST(message, messages),
+    LIST(example, examples),
+    .proof = PROOF_RECORDING,
+}};
+
+const struct family gt_wt02_family = {LIST(protocol, protocols)};
