@@ -21,7 +21,7 @@ static const struct field prologue_fields[] = {
     "Prologue-TH",                                                                            \
         "Prologue, Clas Ohlson, FreeTec NC-7104, Pearl NC-7159, ThermoPro TX-2, TFA 30.3240", \
         .bits = 36, LIST(common_field, common_fields), LIST(field, prologue_fields),          \
-        .traits = {.period_s = 50, .id_changes_with_battery = true}
+        .priority = -3, .traits = {.period_s = 50, .id_changes_with_battery = true}
 
 static const struct message prologue_messages[] = {
     {PROLOGUE, .when = {{0, 4, 5}}},

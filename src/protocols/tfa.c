@@ -1,6 +1,8 @@
 /* Sensors sold by TFA Dostmann. Its 30.3221 is with the La Crosse TX141 that it copies. */
 #include "protocols/timing.h"
 
+#include <math.h>
+
 /* Pool thermometer: sum of nibbles (4) | id (8) | temperature (12) | channel (2), battery, - */
 static const struct field pool_fields[] = {
     {"id", 4, 8},
@@ -50,20 +52,37 @@ static const struct example twin_examples[] = {
  *   tips, high (8) | digest (8)
  * New batteries start the 16-bit count at -10, which the display shows as no rain. */
 #define TIP_MM 0.254
-#define TIPS "rain_mm", 48, 8, .more = {{32, 8}}, .scale = TIP_MM, .offset = 10 * TIP_MM
+#define TIPS_BEFORE_ZERO 10
 
 static const struct field drop_fields[] = {
     {"id", 4, 20},
     {"battery_ok", 24, 1, .inverted = true},
-    {TIPS},
-    {TIPS, .format = FORMAT_SIGNED, .only_if = {{48, 8, 0xff}, {32, 8, 0xf6, IS_AT_LEAST}}},
+    {"rain_mm", 48, 8, .more = {{32, 8}}, .scale = TIP_MM},
 };
+
+static enum verdict count_from_start(const struct bits *frame, struct reading *reading)
+{
+    uint16_t tips = (uint16_t)((frame->bytes[6] << 8 | frame->bytes[4]) + TIPS_BEFORE_ZERO);
+    reading_set_number(reading, "rain_mm", round(tips * TIP_MM * 1000) / 1000);
+    return VERDICT_ACCEPTED;
+}
+
+static void write_count(const struct reading *reading, struct bits *frame)
+{
+    double rain_mm = reading_number(reading, "rain_mm");
+    if (isnan(rain_mm))
+        return;
+    uint16_t count = (uint16_t)(lround(rain_mm / TIP_MM) - TIPS_BEFORE_ZERO);
+    frame->bytes[6] = (uint8_t)(count >> 8);
+    frame->bytes[4] = (uint8_t)count;
+}
 
 static const struct message drop_messages[] = {
     {"TFA-Drop", "TFA Drop 30.3233", .bits = 64, .when = {{0, 4, 3}, {40, 8, 0xaa}},
      .checks = {{CHECK_LFSR, .bits = 56, .at = 56, .width = 8, .poly = 0x31, .init = 0xf4,
                  .reflected = true, .backwards = true}},
-     LIST(field, drop_fields), .traits = {.period_s = 45}},
+     LIST(field, drop_fields), .traits = {.period_s = 45}, .finish = count_from_start,
+     .compose = write_count},
 };
 
 static const struct example drop_examples[] = {
