@@ -34,7 +34,8 @@ struct config_node;
 
 /* UTF-8 or UTF-16, with or without a byte-order mark. Returns NULL and fills err on failure. */
 struct config_document *config_document_load(const char *path, struct error *err);
-/* The same from memory. `path` names it in errors, and relative paths start at its folder. */
+/* The same from memory. `path` names it in errors, and relative paths start at its folder.
+ * It is NULL where there is no file. */
 struct config_document *config_document_parse(const char *path, const void *bytes, size_t size,
                                               struct error *err);
 /* Never NULL; an empty file gives an empty node. */

@@ -1,0 +1,160 @@
+/* A document's life: its file, its encoding and its memory. */
+#include "reader_tree.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdalign.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define BLOCK_BYTES ((size_t)16 * 1024)
+#define MOST_ALLOCATED_BYTES ((size_t)128 * 1024 * 1024)
+
+struct block {
+    struct block *next;
+    size_t used_bytes, size_bytes;
+    alignas(max_align_t) char bytes[];
+};
+
+void *document_alloc(struct config_document *document, size_t bytes)
+{
+    if (bytes >= MOST_ALLOCATED_BYTES)
+        return NULL;
+    bytes = (bytes + alignof(max_align_t) - 1) / alignof(max_align_t) * alignof(max_align_t);
+    struct block *block = document->blocks;
+    if (!block || block->size_bytes - block->used_bytes < bytes) {
+        size_t size_bytes = MAX_OF(bytes, BLOCK_BYTES);
+        if (document->allocated_bytes + size_bytes > MOST_ALLOCATED_BYTES)
+            return NULL;
+        block = calloc(1, sizeof *block + size_bytes);
+        if (!block)
+            return NULL;
+        block->next = document->blocks;
+        block->size_bytes = size_bytes;
+        document->blocks = block;
+        document->allocated_bytes += size_bytes;
+    }
+    block->used_bytes += bytes;
+    return block->bytes + block->used_bytes - bytes;
+}
+
+char *document_copy(struct config_document *document, const char *text, size_t length)
+{
+    char *copy = document_alloc(document, length + 1);
+    return copy ? memcpy(copy, text, length) : NULL;
+}
+
+void *config_alloc(struct config_node *node, size_t count, size_t size)
+{
+    if (!node)
+        return NULL;
+    bool overflows = size && count > SIZE_MAX / size;
+    void *memory = overflows ? NULL : document_alloc(node->document, count * size);
+    if (!memory)
+        config_fail(node, NULL, "the settings need more memory than is allowed");
+    return memory;
+}
+
+/* YAML starts with an ASCII character, so a zero byte gives UTF-16 away without a mark. */
+static const char *utf16_flavour(const unsigned char *bytes, size_t size)
+{
+    if (size < 2)
+        return NULL;
+    if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1]))
+        return "UTF-16LE";
+    if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (!bytes[0] && bytes[1]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static char *convert_to_utf8(const char *encoding, const void *bytes, size_t *size)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return NULL;
+    size_t left = *size, room = *size * 2;
+    char *text = malloc(room), *from = (char *)bytes, *to = text;
+    bool is_whole = text && iconv(converter, &from, &left, &to, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (!is_whole) {
+        free(text);
+        return NULL;
+    }
+    *size = (size_t)(to - text);
+    return text;
+}
+
+static bool fill(struct config_document *document, const char *text, size_t size, struct error *err)
+{
+    const char *encoding = utf16_flavour((const unsigned char *)text, size);
+    char *converted = NULL;
+    if (encoding && !(text = converted = convert_to_utf8(encoding, text, &size)))
+        return error_set(err, "%s: this is not whole UTF-16 text; save it as UTF-8",
+                         document->path ? document->path : "settings");
+    size_t mark_bytes = size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    bool is_built = document_build_tree(document, text + mark_bytes, size - mark_bytes, err);
+    free(converted);
+    if (is_built)
+        node_expand_variables(document->root);
+    return is_built;
+}
+
+struct config_document *config_document_parse(const char *path, const void *bytes, size_t size,
+                                              struct error *err)
+{
+    if (size > (size_t)CONFIG_MAX_FILE_BYTES) {
+        error_set(err, "%s: the file is larger than the limit of %d MB", path ? path : "settings",
+                  CONFIG_MAX_FILE_BYTES >> 20);
+        return NULL;
+    }
+    struct config_document *document = calloc(1, sizeof *document);
+    if (!document || (path && !(document->path = document_copy(document, path, strlen(path)))))
+        error_set(err, "out of memory");
+    else if (fill(document, size ? bytes : "", size, err))
+        return document;
+    config_document_free(document);
+    return NULL;
+}
+
+struct config_document *config_document_load(const char *path, struct error *err)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file) {
+        error_set(err, "%s: cannot be opened: %s", path, strerror(errno));
+        return NULL;
+    }
+    struct config_document *document = NULL;
+    char *bytes = malloc(CONFIG_MAX_FILE_BYTES + 1);
+    size_t size = bytes ? fread(bytes, 1, CONFIG_MAX_FILE_BYTES + 1, file) : 0;
+    if (!bytes || ferror(file))
+        error_set(err, "%s: cannot be read: %s", path, strerror(errno));
+    else
+        document = config_document_parse(path, bytes, size, err);
+    free(bytes);
+    fclose(file);
+    return document;
+}
+
+struct config_node *config_document_root(struct config_document *document)
+{
+    return document->root;
+}
+
+bool config_document_finish(struct config_document *document, struct error *err)
+{
+    if (node_check_all_read(document->root))
+        return true;
+    return error_set(err, "%s", document->error.text);
+}
+
+void config_document_free(struct config_document *document)
+{
+    if (!document)
+        return;
+    for (struct block *block = document->blocks, *next; block; block = next) {
+        next = block->next;
+        free(block);
+    }
+    free(document);
+}
