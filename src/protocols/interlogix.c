@@ -42,6 +42,7 @@ static const struct field fob_fields[] = {
     {"button", 28, 3, LIST(label, buttons)},
 };
 
+#define HAS_SERIAL 0, 20, 0, IS_NOT_EQUAL
 #define ODD_PARITY(first_bit)                                                     \
     CHECK_XOR, first_bit, 39, .at = 40 + (first_bit), .width = 1, .word_bits = 1, \
                               .stride_bits = 2, .init = 1
@@ -52,8 +53,8 @@ static const struct field fob_fields[] = {
         LIST(common_field, identity), .traits = {.kind = SENSOR_ON_CHANGE, .period_s = 3840}
 
 static const struct message messages[] = {
-    {INTERLOGIX, .when = {{20, 4, KEY_FOB, IS_NOT_EQUAL}}, LIST(field, sensor_fields)},
-    {INTERLOGIX, .when = {{20, 4, KEY_FOB}}, LIST(field, fob_fields)},
+    {INTERLOGIX, .when = {{HAS_SERIAL}, {20, 4, KEY_FOB, IS_NOT_EQUAL}}, LIST(field, sensor_fields)},
+    {INTERLOGIX, .when = {{HAS_SERIAL}, {20, 4, KEY_FOB}}, LIST(field, fob_fields)},
 };
 
 static const struct example examples[] = {
@@ -73,6 +74,8 @@ static const struct protocol protocols[] = {{
     .framing = {.preamble = "000", .sync = "000000001"},
     .bands_mhz = {319.5f},
     .repeats = 8,
+    /* Copies are far enough apart to be bursts of their own, and an alarm cannot wait for two. */
+    .least_copies = 1,
     LIST(message, messages),
     LIST(example, examples),
     .proof = PROOF_RECORDING,
