@@ -19,7 +19,7 @@ add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 # Descriptions name only the members that they use, and messages are cut to fit on purpose.
 add_compile_options(-Wall -Wextra -Wshadow -Wvla -Wformat-security -Wno-missing-field-initializers
                     $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation> $<$<BOOL:${WERROR}>:-Werror>
-                    -fno-math-errno -fno-trapping-math)
+                    -fno-math-errno -fno-trapping-math -fopenmp-simd)
 if(SANITIZE)
   set(sanitizers_address address,undefined)
   set(sanitizers_thread thread)
@@ -38,6 +38,7 @@ pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
                   alsa fftw3f jansson libcurl libgpiod libmicrohttpd librtlsdr sndfile sofia-sip-ua
                   sqlite3 yaml-0.1)
 find_library(paho_library paho-mqtt3as REQUIRED)
+find_library(fftw_threads_library fftw3f_threads REQUIRED)
 
 set(generated ${CMAKE_BINARY_DIR}/generated)
 file(CONFIGURE OUTPUT ${generated}/version.h CONTENT
@@ -58,7 +59,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 list(REMOVE_ITEM sources ${CMAKE_SOURCE_DIR}/src/app/main.c)
 add_library(core STATIC ${sources})
 target_include_directories(core PUBLIC include ${generated})
-target_link_libraries(core PUBLIC PkgConfig::libraries ${paho_library} Threads::Threads m)
+target_link_libraries(core PUBLIC ${fftw_threads_library} PkgConfig::libraries ${paho_library}
+                      Threads::Threads m)
 
 # The loops over a burst's samples are written for the compiler to vectorise.
 if(NOT SANITIZE)

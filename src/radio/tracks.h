@@ -1,0 +1,54 @@
+/* Follows each peak above the noise from block to block: a track is where a burst may be. */
+#ifndef RADIO_TRACKS_H
+#define RADIO_TRACKS_H
+
+#include "floor.h"
+
+#define TRACKS_MOST 64
+#define TRACK_BLOCKS_MOST 384
+
+enum track_state {
+    TRACK_UNUSED,
+    TRACK_OPEN,
+    TRACK_ENDED, /* waits to be read */
+    TRACK_DONE,  /* kept for a while, to tell its echoes by */
+};
+
+/* Times count blocks, and an end is the block after the last. */
+struct track {
+    enum track_state state;
+    int64_t first, end;           /* with room for a weak start and end */
+    int64_t core_first, core_end; /* from the first block that stood out alone to the last */
+    int64_t peak_block;
+    int64_t fed_block; /* the latest that kept it open */
+    int64_t prompted_block;
+    int bin;
+    float peak_ratio;
+    float noise;               /* per sample, where it lies */
+    double bin_sum, bin_weight; /* for its mean position */
+    bool was_unread; /* its last piece was cut off, and gave nothing */
+    float fsk_centre_hz, fsk_deviation_hz; /* 0 unless it was found to be FSK */
+    /* For each block from `first`: its position in bins, and its power over the noise less 1, or 0
+     * where it did not stand out. */
+    float path_bin[TRACK_BLOCKS_MOST], path_excess[TRACK_BLOCKS_MOST];
+};
+
+struct tracks {
+    float open_ratio[SPAN_COUNT], hold_ratio;
+    uint64_t crowded_out;
+    size_t count; /* those beyond it are unused */
+    struct track all[TRACKS_MOST];
+};
+
+void tracks_init(struct tracks *tracks);
+/* Takes in the floor's latest block. The caller cuts a track before it outgrows its path. */
+void tracks_update(struct tracks *tracks, struct floor *floor);
+/* Lets the open tracks reach to the block `end`. */
+void tracks_extend(struct tracks *tracks, int64_t end);
+
+/* Forgets all of an open track before the block `first`. */
+void track_cut(struct track *track, int64_t first);
+/* Positions may lie outside 0 to `bins`, since the band's edges meet. */
+float track_mean_bin(const struct track *track);
+
+#endif
