@@ -8,19 +8,30 @@
 #define TOO_DRY 10
 #define TOO_WET 110
 
-static const struct field fields[] = {
-    {"id", 0, 8},
-    {"channel", 10, 2, .offset = 1, .min = 1, .max = 3},
-    {"battery_ok", 8, 1, .inverted = true},
-    {"temperature_C", 12, 12, .format = FORMAT_SIGNED, .scale = 0.1, .min = -50, .max = 70},
-    {"humidity", 24, 7, MISSING(0, TOO_DRY, TOO_WET)},
-    {"button", 9, 1},
-};
+#define FIELDS(at)                                                               \
+    {"id", (at), 8}, {"channel", (at) + 10, 2, .offset = 1, .min = 1, .max = 3}, \
+        {"battery_ok", (at) + 8, 1, .inverted = true},                           \
+        {"temperature_C", (at) + 12,  12,       .format = FORMAT_SIGNED,         \
+         .scale = 0.1,    .min = -50, .max = 70},                                \
+        {"humidity", (at) + 24, 7, MISSING(0, TOO_DRY, TOO_WET)},                \
+    {                                                                            \
+        "button", (at) + 9, 1                                                    \
+    }
 
+static const struct field fields[] = {FIELDS(0)};
+static const struct field auriol_fields[] = {FIELDS(2)};
+
+#define AFTER(extra_bits)                                                             \
+    "GT-WT02", "Globaltronics GT-WT-02, Aldi, Auriol",                                \
+        .bits = (extra_bits) + 37,                                                    \
+        .checks = {{CHECK_SUM, (extra_bits), 31, .at = (extra_bits) + 31, .width = 6, \
+                    .word_bits = 4}},                                                 \
+        .traits = {.period_s = 60, .id_changes_with_battery = true}
+
+/* Auriol's begin with two more bits. The length between the two is the Oregon SL109H's. */
 static const struct message messages[] = {
-    {"GT-WT02", "Globaltronics GT-WT-02, Aldi, Auriol", .bits = 37,
-     .checks = {{CHECK_SUM, .bits = 31, .at = 31, .width = 6, .word_bits = 4}}, LIST(field, fields),
-     .traits = {.period_s = 60, .id_changes_with_battery = true}},
+    {AFTER(0), LIST(field, fields)},
+    {AFTER(2), LIST(field, auriol_fields)},
 };
 
 static const struct example examples[] = {
@@ -28,6 +39,7 @@ static const struct example examples[] = {
      .origin = "oujesky/rtl_433_tests"},
     {"{37}348f871590", "GT-WT02 battery_ok=0 temperature_C=-12.1 !humidity",
      .origin = "merbanan/rtl_433"},
+    {"{39}0d00379dde", "GT-WT02 id=52 temperature_C=22.2 humidity=59", .origin = "constructed"},
 };
 
 static const struct timing older_units[] = {{PPM(810, 3100, 6150), .frame_gap_us = 13600}};
@@ -36,8 +48,6 @@ static const struct protocol protocols[] = {{
     .name = "gt-wt02",
     .timing = {PPM(550, 2100, 4130), .frame_gap_us = 9050},
     LIST(other_timing, older_units),
-    /* Auriol's begin with two more bits. */
-    .framing = {.lead_bits = 2},
     .bands_mhz = {433.92f},
     .repeats = 6,
     LIST(message, messages),

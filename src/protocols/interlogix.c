@@ -53,7 +53,8 @@ static const struct field fob_fields[] = {
         LIST(common_field, identity), .traits = {.kind = SENSOR_ON_CHANGE, .period_s = 3840}
 
 static const struct message messages[] = {
-    {INTERLOGIX, .when = {{HAS_SERIAL}, {20, 4, KEY_FOB, IS_NOT_EQUAL}}, LIST(field, sensor_fields)},
+    {INTERLOGIX, .when = {{HAS_SERIAL}, {20, 4, KEY_FOB, IS_NOT_EQUAL}},
+     LIST(field, sensor_fields)},
     {INTERLOGIX, .when = {{HAS_SERIAL}, {20, 4, KEY_FOB}}, LIST(field, fob_fields)},
 };
 

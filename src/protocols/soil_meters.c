@@ -12,11 +12,13 @@ static const struct field springfield_fields[] = {
     {"button", 9, 1},
 };
 
-/* Without its fixed ending, one Alecto or Prologue frame in a few dozen would pass for this. */
+/* Without its fixed ending, one Alecto or Prologue frame in a few dozen would pass for this.
+ * The few that still do are likelier to be from those far commoner sensors. */
 static const struct message springfield_messages[] = {
     {"Springfield-Soil", "Springfield PreciseTemp", .bits = 36, .when = {{33, 3, 6}},
      .checks = {{CHECK_XOR, .bits = 28, .at = 28, .width = 4, .word_bits = 4}},
-     LIST(field, springfield_fields), .traits = {.period_s = 60, .id_changes_with_battery = true}},
+     LIST(field, springfield_fields), .priority = -4,
+     .traits = {.period_s = 60, .id_changes_with_battery = true}},
 };
 
 static const struct example springfield_examples[] = {
