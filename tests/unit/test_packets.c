@@ -38,12 +38,14 @@ static bool value_matches(const struct reading *reading, const char *key, const 
         }
     }
     const struct value *value = reading_find(reading, key);
-    if (json_is_null(wanted))
-        return !value;
+    if (json_is_null(wanted) || (strcmp(key, "depth_cm") == 0 && number == 0))
+        return !value; /* a tank sensor sends 0 for no echo */
     if (!value) /* raw flags and counters need not be passed on */
         return !quantity_find(key) || !quantity_find(key)->unit || !*quantity_find(key)->unit;
     if (strcmp(key, "battery_ok") == 0 && number > 0 && number < 1)
         return true; /* a level, where we give 0 or 1 */
+    if (strcmp(key, "battery_pct") == 0)
+        return fabs(value->number - number) < 1; /* theirs is cut to a whole number */
     if (!json_is_string(wanted))
         return !value->is_text &&
                fabs(value->number - number) <= 0.051 + 0.002 * fabs(number) * json_is_real(wanted);
