@@ -2,7 +2,7 @@
  * every few seconds while wet, and its button works only when dry. */
 #include "protocols/timing.h"
 
-/* Below this the maker's app shows one bar of five. */
+/* The sensor sends a level and no warning. This level is 1 V a cell, where they fade fast. */
 #define LOW_BATTERY_PCT 15
 #define IS(event) 20, 4, event
 #define UPON(event, key, value) key, .offset = (value), .only_if = {{IS(event)}}

@@ -93,6 +93,7 @@ static const struct example plain_examples[] = {
 static const struct timing other_makes[] = {
     {PWM(220, 440, 440, 220), LEAD(835, 835, 4)},
     {PWM(245, 485, 490, 250), LEAD(975, 980, 4)},
+    {PWM(285, 570, 570, 285), LEAD(860, 860, 4)},
 };
 
 #define TX141_SIGNAL                                                                         \

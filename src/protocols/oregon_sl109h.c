@@ -23,7 +23,7 @@ static uint32_t sum_of_nibbles(const struct bits *frame)
 }
 
 static const struct message messages[] = {
-    {"Oregon-SL109H", "Oregon Scientific SL109H, AcuRite 00955", .bits = 38,
+    {"Oregon-SL109H", "Oregon Scientific SL109H", .bits = 38,
      .checks = {{CHECK_CUSTOM, 4, 34, .at = 0, .width = 4, .compute = sum_of_nibbles}},
      LIST(field, fields), .traits = {.period_s = 40, .id_changes_with_battery = true}},
 };

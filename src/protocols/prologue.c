@@ -17,15 +17,27 @@ static const struct field prologue_fields[] = {
     {"humidity", 28, 8, MISSING(0xcc, 0)},
 };
 
-#define PROLOGUE                                                                              \
-    "Prologue-TH",                                                                            \
-        "Prologue, Clas Ohlson, FreeTec NC-7104, Pearl NC-7159, ThermoPro TX-2, TFA 30.3240", \
-        .bits = 36, LIST(common_field, common_fields), LIST(field, prologue_fields),          \
-        .priority = -3, .traits = {.period_s = 50, .id_changes_with_battery = true}
+static const struct field tx2_fields[] = {
+    {"subtype", 0, 4},
+    {"battery_ok", 12, 1, .inverted = true},
+    {"humidity", 28, 8, MISSING(0xcc, 0)},
+};
+
+#define THERMOMETER \
+    LIST(common_field, common_fields), .traits = {.period_s = 50, .id_changes_with_battery = true}
+#define PROLOGUE                                                                         \
+    "Prologue-TH", "Prologue, Clas Ohlson, FreeTec NC-7104, Pearl NC-7159, TFA 30.3240", \
+        THERMOMETER, .bits = 36, LIST(field, prologue_fields), .priority = -3
+/* Only its battery bit differs, by having the opposite sense. */
+#define TX2                                                                              \
+    "Thermopro-TX2", "ThermoPro TX-2", THERMOMETER, .bits = 36, LIST(field, tx2_fields), \
+                                                    .twin_of = "Prologue-TH"
 
 static const struct message prologue_messages[] = {
     {PROLOGUE, .when = {{0, 4, 5}}},
     {PROLOGUE, .when = {{0, 4, 9}}},
+    {TX2, .when = {{0, 4, 5}}},
+    {TX2, .when = {{0, 4, 9}}},
 };
 
 static const struct example prologue_examples[] = {
@@ -35,6 +47,7 @@ static const struct example prologue_examples[] = {
     {"{36}94e800acc", "Prologue-TH subtype=9 id=78 channel=1 temperature_C=1 !humidity",
      .origin = "oujesky/rtl_433_tests"},
     {"{36}94e0f83cc", "Prologue-TH battery_ok=0 temperature_C=-12.5", .origin = "constructed"},
+    {"{36}94e0f83cc", "Thermopro-TX2 battery_ok=1 temperature_C=-12.5", .origin = "constructed"},
     /* An Alecto frame, which would be 77.8 degrees and 172 %. */
     {"{36}960e30aac", .rejected = REJECT_RANGE, .origin = "merbanan/rtl_433#838"},
 };
@@ -44,10 +57,8 @@ static const struct field thermopro_fields[] = {
     {"humidity", 28, 8, MISSING(0x0a)},
 };
 
-#define THERMOPRO                                                                     \
-    "Thermopro-TX2C", "ThermoPro TX-2C",                                              \
-        .bits = 45, LIST(common_field, common_fields), LIST(field, thermopro_fields), \
-        .traits = {.period_s = 50, .id_changes_with_battery = true}
+#define THERMOPRO \
+    "Thermopro-TX2C", "ThermoPro TX-2C", THERMOMETER, .bits = 45, LIST(field, thermopro_fields)
 
 static const struct message thermopro_messages[] = {
     {THERMOPRO, .when = {{0, 4, 5}, {36, 9, 0}}},
