@@ -33,28 +33,46 @@ static void follow_drift(struct burst *burst, const struct track *track, int64_t
         burst->drift_hz[block] = burst->drift_hz[unknown];
 }
 
+/* A weak track has no block that stands out, and keeps the peak that its longer spans gave. */
+static void find_peak(struct burst *burst, const struct track *track, int64_t first, int64_t end)
+{
+    int64_t peak = track->peak_block;
+    burst->peak_ratio = track->peak_ratio;
+    if (peak < first || peak >= end) {
+        peak = (first + end) / 2;
+        burst->peak_ratio = 1;
+        for (int64_t block = first; block < end; block++) {
+            if (track->path_excess[block - track->first] + 1 > burst->peak_ratio) {
+                burst->peak_ratio = track->path_excess[block - track->first] + 1;
+                peak = block;
+            }
+        }
+    }
+    burst->peak = peak * burst->band->block_samples + burst->band->block_samples / 2;
+}
+
 void burst_locate(struct burst *burst, const struct band *band, const struct track *track,
-                  int64_t first)
+                  int64_t first, int64_t end)
 {
     int64_t block = band->block_samples;
     burst->band = band;
+    find_peak(burst, track, first, end);
     burst->first = burst->core_first = first * block;
-    burst->end = burst->core_end = track->end * block;
-    if (track->peak_ratio > PLAIN_RATIO && track->core_end > first) {
+    burst->end = burst->core_end = end * block;
+    if (burst->peak_ratio > PLAIN_RATIO) {
         burst->core_first = MAX_OF(track->core_first - 1, first) * block;
-        burst->core_end = MIN_OF(track->core_end + 1, track->end) * block;
+        burst->core_end = MIN_OF(track->core_end + 1, end) * block;
     }
-    burst->peak = MAX_OF(track->peak_block, first) * block + block / 2;
-    burst->peak_ratio = track->peak_ratio;
     burst->noise = track->noise;
     burst->carrier_hz = remainder(track_mean_bin(track) * band->rate_hz / band->bins, band->rate_hz);
+    burst->has_stronger_neighbour = false;
     follow_drift(burst, track, first);
 }
 
-void burst_excerpt(const struct burst *burst, int64_t *first, int64_t *end)
+void burst_excerpt(const struct burst *burst, int64_t middle, int64_t *first, int64_t *end)
 {
     int64_t blocks = burst->peak_ratio > PLAIN_RATIO ? 3 : SPAN_LONG_BLOCKS;
     int64_t half = blocks * burst->band->block_samples / 2;
-    *first = MAX_OF(burst->peak - half, burst->first);
-    *end = MIN_OF(burst->peak + half, burst->end);
+    *first = MAX_OF(middle - half, burst->first);
+    *end = MIN_OF(middle + half, burst->end);
 }

@@ -24,16 +24,17 @@ struct burst {
     float peak_ratio;
     float noise; /* per sample */
     float carrier_hz;
+    bool has_stronger_neighbour; /* which a wide filter would hear instead */
     bool drifts;
     float drift_hz[TRACK_BLOCKS_MOST]; /* then, the carrier in each block from `first` */
 };
 
-/* Of the track from the block `first` on. */
+/* Of the track's blocks from `first` to `end`. */
 void burst_locate(struct burst *burst, const struct band *band, const struct track *track,
-                  int64_t first);
+                  int64_t first, int64_t end);
 
-/* Some blocks about the peak: the weaker the burst, the more. */
-void burst_excerpt(const struct burst *burst, int64_t *first, int64_t *end);
+/* Some blocks about a sample: the weaker the burst, the more. */
+void burst_excerpt(const struct burst *burst, int64_t middle, int64_t *first, int64_t *end);
 
 static inline double band_time_us(const struct band *band, int64_t sample)
 {

@@ -92,12 +92,12 @@ static bool read_track(struct dispatch *dispatch, struct track *track, int64_t f
         dispatch->bursts_shed += !is_partial;
         return false;
     }
-    burst_locate(&dispatch->burst, dispatch->band, track, first);
+    burst_locate(&dispatch->burst, dispatch->band, track, first, track->end);
     workshop_begin(shop, &dispatch->burst, is_partial ? EFFORT_GLANCE : effort);
     shop->train.is_partial = is_partial;
     shop->work_points = 0;
     bool was_read = false;
-    if (!echo_explains(shop, dispatch->tracks, track, &dispatch->burst)) {
+    if (echo_remove(shop, dispatch->tracks, track, &dispatch->burst)) {
         was_read = demodulate(shop, &dispatch->burst, track);
         if (!is_partial)
             report(dispatch, was_read);

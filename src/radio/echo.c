@@ -6,28 +6,33 @@
 
 /* The image of a fully clipped carrier is 9.5 dB below it. */
 #define SOURCE_RATIO 3.0f
-#define SLACK_BLOCKS 4
+#define SOURCES_TRIED 3
+/* A weak track's span is padded by so much more than its source's. */
+#define PADDING_BLOCKS (SPAN_LONG_BLOCKS + 10)
+#define NEIGHBOUR_HZ 60e3
 #define PROBE_US 200.0
 /* A transmitter of its own is as strong in the source's gaps as in its marks. */
-#define GAP_SHARE 0.3f
+#define GAP_SHARE_LEAST 0.4f
+#define MARK_SHARE_LEAST 0.3f
 
-static bool lies_within(const struct track *track, const struct track *source)
+static double track_hz(const struct band *band, const struct track *track, int64_t sample)
 {
-    bool has_core = track->core_end > track->core_first;
-    int64_t first = has_core ? track->core_first : track->peak_block;
-    return first + SLACK_BLOCKS >= source->first &&
-           (source->state == TRACK_OPEN || track->end <= source->end + SLACK_BLOCKS);
+    int64_t block = sample / (int64_t)band->block_samples - track->first;
+    bool has_path = block >= 0 && block < track->end - track->first &&
+                    track->path_excess[block] > track->peak_ratio / 8;
+    return (has_path ? track->path_bin[block] : track_mean_bin(track)) * band->rate_hz / band->bins;
 }
 
-static bool is_part_of_fsk(const struct band *band, const struct track *track,
-                           const struct track *source)
+static double distance_hz(const struct burst *burst, double hz)
 {
-    if (source->fsk_deviation_hz == 0 || !lies_within(track, source))
-        return false;
-    double hz = track_mean_bin(track) * band->rate_hz / band->bins;
-    return track->peak_ratio < source->peak_ratio / 10 ||
-           fabs(remainder(hz - source->fsk_centre_hz, band->rate_hz)) <
-               1.5 * source->fsk_deviation_hz + 20e3;
+    return fabs(remainder(burst->carrier_hz - hz, burst->band->rate_hz));
+}
+
+static bool overlaps(const struct burst *burst, const struct track *source)
+{
+    int64_t block = burst->band->block_samples;
+    return source->state != TRACK_UNUSED && source->core_first * block < burst->core_end &&
+           source->core_end * block > burst->core_first;
 }
 
 static void take_envelope(struct workshop *shop, const struct burst *burst, const struct cut *cut,
@@ -40,51 +45,93 @@ static void take_envelope(struct workshop *shop, const struct burst *burst, cons
     envelope_coherent(envelope, shop->points[0], (size_t)ceil(width_us / envelope->step_us));
 }
 
-static bool is_silent_in_gaps(struct workshop *shop, const struct burst *burst,
-                              const struct track *source)
+static bool follows_keying(struct workshop *shop, const struct burst *burst,
+                           const struct track *source)
 {
-    const struct band *band = burst->band;
-    int64_t first, end;
-    burst_excerpt(burst, &first, &end);
-    struct cut cut = channel_cut(burst, first, end, NARROW_RATE_HZ, WORKSHOP_POINTS);
+    int64_t block = burst->band->block_samples, first, end;
+    int64_t least = MAX_OF(source->core_first * block, burst->first);
+    int64_t most = MIN_OF(source->core_end * block, burst->end);
+    bool peaks_within = burst->peak >= least && burst->peak < most;
+    int64_t middle = peaks_within ? burst->peak : CLAMP(source->peak_block * block, least, most);
+    burst_excerpt(burst, middle, &first, &end);
+    struct cut cut = channel_cut(burst, MAX_OF(first, least), MIN_OF(end, most), NARROW_RATE_HZ,
+                                 WORKSHOP_POINTS);
     struct envelope own = {shop->level}, theirs = {shop->nats};
     take_envelope(shop, burst, &cut, PROBE_US / 2, &own);
-    int64_t block = burst->peak / band->block_samples - source->first;
-    bool has_path = block >= 0 && block < source->end - source->first &&
-                    source->path_excess[block] > 0;
-    cut.carrier_hz =
-        (has_path ? source->path_bin[block] : track_mean_bin(source)) * band->rate_hz / band->bins;
+    cut.carrier_hz = track_hz(burst->band, source, middle);
     take_envelope(shop, burst, &cut, 1, &theirs);
 
-    /* Smoothed, so that the edges of the source's marks, where it splatters, count as marks. */
+    /* Smoothed, so that the edges of the source's marks, where it splatters, are in no gap. */
     series_smooth(theirs.level, cut.count, (size_t)ceil(PROBE_US / theirs.step_us), shop->scratch);
     float top = series_most(shop->scratch, cut.count), quiet = fmaxf(top / 10, 1.5f);
-    float all = 0, in_gaps = 0, gap_points = 0;
+    float sums[3] = {0}, counts[3] = {0}; /* in its gaps, on its edges, in its marks */
     for (size_t n = 0; n < cut.count; n++) {
-        float excess = own.level[n] * own.level[n] - 1;
-        all += excess;
-        if (shop->scratch[n] < quiet) {
-            in_gaps += excess;
-            gap_points++;
-        }
+        int part = (shop->scratch[n] > quiet) + (shop->scratch[n] > 0.8f * top);
+        sums[part] += own.level[n] * own.level[n] - 1;
+        counts[part]++;
     }
-    return top > 3 * quiet && gap_points > cut.count / 20.0f &&
-           in_gaps / gap_points < GAP_SHARE * all / cut.count;
+    if (top < 3 * quiet || counts[0] < cut.count / 30.0f)
+        return false;
+    float in_gaps = sums[0] / counts[0], in_marks = sums[2] / fmaxf(counts[2], 1);
+    float elsewhere = (sums[1] + sums[2]) / (counts[1] + counts[2]);
+    bool is_pressed = top > 50 && in_gaps > 1 && in_marks < MARK_SHARE_LEAST * in_gaps;
+    return in_gaps < GAP_SHARE_LEAST * elsewhere || is_pressed;
 }
 
-bool echo_explains(struct workshop *shop, const struct tracks *tracks, const struct track *track,
-                   const struct burst *burst)
+static bool is_part_of_fsk(const struct burst *burst, const struct track *source)
+{
+    return source->fsk_deviation_hz > 0 &&
+           (burst->peak_ratio < source->peak_ratio / 10 ||
+            distance_hz(burst, source->fsk_centre_hz) < 1.5 * source->fsk_deviation_hz + 20e3);
+}
+
+/* Keeps the longer of the parts before and after the source. */
+static bool cut_out(struct burst *burst, const struct track *track, const struct track *source)
+{
+    int64_t block = burst->band->block_samples;
+    int64_t first = source->core_first - 1, end = source->core_end + 1;
+    int64_t before = first - burst->first / block, after = burst->end / block - end;
+    bool has_core = track->core_end > track->core_first;
+    if (before < PADDING_BLOCKS && !(has_core && track->core_first < first - 1))
+        before = 0;
+    if (after < PADDING_BLOCKS && !(has_core && track->core_end > end + 1))
+        after = 0;
+    if (before > after)
+        burst_locate(burst, burst->band, track, burst->first / block, first);
+    else if (after > 0)
+        burst_locate(burst, burst->band, track, end, burst->end / block);
+    return before > 0 || after > 0;
+}
+
+static const struct track *strongest_below(const struct tracks *tracks, const struct burst *burst,
+                                           float ratio)
 {
     const struct track *strongest = NULL;
-    for (size_t n = 0; n < tracks->count; n++) {
-        const struct track *source = &tracks->all[n];
-        if (source->state == TRACK_UNUSED || source == track)
-            continue;
-        if (is_part_of_fsk(burst->band, track, source))
-            return true;
-        if (source->peak_ratio > SOURCE_RATIO * track->peak_ratio && lies_within(track, source) &&
+    for (const struct track *source = tracks->all; source < tracks->all + tracks->count; source++)
+        if (overlaps(burst, source) && source->peak_ratio < ratio &&
+            source->peak_ratio > SOURCE_RATIO * burst->peak_ratio &&
             (!strongest || source->peak_ratio > strongest->peak_ratio))
             strongest = source;
-    }
-    return strongest && is_silent_in_gaps(shop, burst, strongest);
+    return strongest;
+}
+
+bool echo_remove(struct workshop *shop, const struct tracks *tracks, const struct track *track,
+                 struct burst *burst)
+{
+    const struct track *end = tracks->all + tracks->count, *source;
+    for (source = tracks->all; source < end; source++)
+        if (source != track && overlaps(burst, source) && is_part_of_fsk(burst, source) &&
+            !cut_out(burst, track, source))
+            return false;
+    float below = INFINITY;
+    for (int tries = 0; tries < SOURCES_TRIED && (source = strongest_below(tracks, burst, below));
+         tries++, below = source->peak_ratio)
+        if (source != track && follows_keying(shop, burst, source) && !cut_out(burst, track, source))
+            return false;
+    for (source = tracks->all; source < end; source++)
+        burst->has_stronger_neighbour |=
+            source != track && overlaps(burst, source) &&
+            source->peak_ratio > SOURCE_RATIO * burst->peak_ratio &&
+            distance_hz(burst, track_hz(burst->band, source, burst->peak)) < NEIGHBOUR_HZ;
+    return true;
 }

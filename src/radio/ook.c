@@ -1,7 +1,7 @@
 #include "ook.h"
 
 #include "carrier.h"
-#include "series.h"
+#include "fold.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,12 +9,16 @@
 /* Filters for marks and gaps from 80 µs to 1 ms. A mismatch of half a step costs under 1 dB. */
 static const float widths_us[] = {32, 128, 200, 300, 430, 620, 900};
 #define WIDTHS COUNT_OF(widths_us)
+/* The filters through which a period is looked for. */
+static const size_t fold_rungs[] = {3, 5};
 /* For carriers that sweep, and for the shortest pulses. */
 static const float wide_widths_us[] = {32, 96, 224, 420};
 
 /* At this clarity slicing errs less than once in 10,000 bits, and below the other one in 20. */
 #define CLEAN_CLARITY 7.0f
 #define LEAST_CLARITY 3.1f
+/* Copies this clear would have been read apart, and if they differ their mean is none of them. */
+#define FOLD_CLARITY_MOST 7.0f
 #define GLITCH_SHARE 0.25f
 #define WIDE_LEAST_RATIO 3.0f
 #define WIDE_RUN_POINTS 8192
@@ -22,7 +26,10 @@ static const float wide_widths_us[] = {32, 96, 224, 420};
 struct ook {
     struct workshop *shop;
     const struct burst *burst;
+    struct envelope whole; /* its count and times */
     struct envelope envelope;
+    const struct fold *fold; /* NULL while the copies are read apart */
+    float clarity;           /* the best of any filter, unfolded */
 };
 
 static size_t points_of(const struct envelope *envelope, float width_us)
@@ -40,8 +47,15 @@ static float measure(struct ook *ook)
 static float filter(struct ook *ook, size_t rung)
 {
     size_t width = points_of(&ook->envelope, widths_us[rung]);
+    ook->envelope = ook->whole;
     envelope_coherent(&ook->envelope, ook->shop->points[0], width);
-    return measure(ook);
+    ook->shop->work_points += 2.0 * ook->envelope.count;
+    if (ook->fold)
+        fold_apply(ook->fold, &ook->envelope, (float *)ook->shop->points[1]);
+    float clarity = measure(ook);
+    if (!ook->fold)
+        ook->clarity = fmaxf(ook->clarity, clarity);
+    return clarity;
 }
 
 static bool slice(struct ook *ook)
@@ -62,7 +76,7 @@ static void take_narrow(struct ook *ook)
     struct iq *points = ook->shop->points[0];
     struct cut cut = channel_cut(burst, burst->first, burst->end, NARROW_RATE_HZ, WORKSHOP_POINTS);
     workshop_take(ook->shop, burst, &cut, points);
-    ook->envelope = (struct envelope){ook->shop->level, cut.count,
+    ook->envelope = ook->whole = (struct envelope){ook->shop->level, cut.count,
                                       band_time_us(burst->band, cut.first), cut_step_us(burst, &cut)};
     float radians = carrier_lock(points, cut.count);
     ook->shop->train.offset_hz += radians / (2 * M_PI) * 1e6 / ook->envelope.step_us;
@@ -106,6 +120,34 @@ static bool try_narrow(struct ook *ook)
     return false;
 }
 
+static bool try_folds(struct ook *ook)
+{
+    struct workshop *shop = ook->shop;
+    float periods[FOLD_PERIODS_MOST];
+    size_t count = 0, rung = 0;
+    for (size_t n = 0; n < COUNT_OF(fold_rungs) && count == 0; n++) {
+        filter(ook, rung = fold_rungs[n]);
+        count = fold_periods(&ook->envelope, &shop->lags, periods);
+        shop->work_points += 20.0 * shop->lags.size;
+    }
+    for (size_t n = 0; n < count; n++) {
+        struct fold fold;
+        if (n > 0)
+            filter(ook, rung);
+        shop->work_points += 20.0 * ook->envelope.count;
+        if (!fold_align(&ook->envelope, periods[n], shop->scratch, &fold))
+            continue;
+        ook->fold = &fold;
+        shop->train.folded_copies = fold.copies;
+        bool was_read = try_narrow(ook);
+        ook->fold = NULL;
+        if (was_read)
+            return true;
+    }
+    shop->train.folded_copies = 1;
+    return false;
+}
+
 /* Leaves the power of a channel 45 kHz wide in `powers`. Returns the points in each value. */
 static size_t take_wide(struct ook *ook, float *powers)
 {
@@ -124,6 +166,7 @@ static size_t take_wide(struct ook *ook, float *powers)
             powers[done + n] = sum / group;
         }
     }
+    ook->envelope = ook->whole;
     ook->envelope.count = count;
     ook->envelope.step_us = group * cut_step_us(burst, &whole);
     return group;
@@ -157,5 +200,8 @@ bool ook_demodulate(struct workshop *shop, const struct burst *burst)
     take_narrow(&ook);
     if (try_narrow(&ook))
         return true;
-    return shop->effort > EFFORT_GLANCE && burst->peak_ratio > WIDE_LEAST_RATIO && try_wide(&ook);
+    if (shop->effort == EFFORT_DEEP && ook.clarity < FOLD_CLARITY_MOST && try_folds(&ook))
+        return true;
+    return shop->effort > EFFORT_GLANCE && burst->peak_ratio > WIDE_LEAST_RATIO &&
+           !burst->has_stronger_neighbour && try_wide(&ook);
 }

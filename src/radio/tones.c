@@ -105,7 +105,8 @@ static float second_tone_hz(struct search *search, float own_on)
                        (search->width * search->width);
     float frames = fmaxf(noise / burst->noise / bins, 1);
     bool stands_out = best > SECOND_TONE_SIGMAS * noise * sqrtf((2 * reach + 1) / frames);
-    return stands_out && best / bins / burst->noise > SECOND_TONE_SHARE * own_energy ? best_hz : NAN;
+    float share = best / bins / burst->noise / own_energy;
+    return stands_out && share > SECOND_TONE_SHARE && share < 1 / SECOND_TONE_SHARE ? best_hz : NAN;
 }
 
 /* In FSK one tone is silent while the other sounds; a second transmitter takes no such care. */
@@ -146,7 +147,7 @@ static float refine_hz(struct search *search, int which, float hz)
 bool tones_find(struct workshop *shop, const struct burst *burst, struct tones *tones)
 {
     int64_t first, end;
-    burst_excerpt(burst, &first, &end);
+    burst_excerpt(burst, burst->peak, &first, &end);
     struct search search = {shop, burst,
                             channel_cut(burst, first, end, WIDE_RATE_HZ, WORKSHOP_POINTS)};
     double step_us = cut_step_us(burst, &search.cut);

@@ -1,5 +1,7 @@
 #include "workshop.h"
 
+#include "fold.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +23,8 @@ struct workshop *workshop_new(const struct band *band, const struct receiver_sin
     float *room = malloc((7 * WORKSHOP_POINTS + 2 * band->bins) * sizeof(float));
     shop->level = room;
     if (!room || !channel_init(&shop->channel, band->rate_hz) ||
-        !fourier_init(&shop->frame, band->bins, 1)) {
+        !fourier_init(&shop->frame, band->bins, 1) ||
+ !fourier_init(&shop->lags, FOLD_FOURIER_POINTS, 1)) {
         workshop_free(shop);
         return NULL;
     }
@@ -40,6 +43,7 @@ void workshop_free(struct workshop *shop)
         return;
     channel_release(&shop->channel);
     fourier_release(&shop->frame);
+    fourier_release(&shop->lags);
     free(shop->level);
     free(shop);
 }

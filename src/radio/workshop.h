@@ -19,6 +19,7 @@ struct workshop {
     struct receiver_sink sink;
     struct channel channel;
     struct fourier frame; /* one of the spectrum's frames */
+    struct fourier lags;  /* for finding a period */
     struct iq *points[2];
     float *level, *nats, *scratch;
     float *bin_power[2];
