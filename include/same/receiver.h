@@ -17,7 +17,7 @@ struct same_sink {
     bool wants_audio; /* also report VOICE and AUDIO: for the gateway, not for `decode` */
 };
 
-/* For mono audio of 8 to 384 kS/s. Returns NULL and fills err for another rate. */
+/* For mono audio of 6 to 384 kS/s. Returns NULL and fills err for another rate. */
 struct same_receiver *same_receiver_new_audio(double rate_hz, const struct same_sink *sink,
                                               struct error *err);
 
