@@ -11,8 +11,18 @@ struct same_names;
 /* Every value that `event_type` takes, then NULL. */
 extern const char *const same_event_types[];
 
+struct same_times {
+    bool is_known; /* if not, the alert is taken to be issued when it was heard */
+    int64_t issued_ms, expires_ms;
+    bool fits_clock; /* it was heard while in force, give or take the slack that the rule allows */
+};
+
+struct same_times same_times_of(const struct alert *alert, const struct same_names *names,
+                                int64_t heard_ms);
+
 /* A new object: id, header, event, event_name, event_type, significance, originator,
- * originator_name, station, locations, places, duration_min, issued, expires, headline, sentence.
+ * originator_name, station, locations, places, duration_min, issued, expires (both null if the
+ * header has no time), issued_local, headline, sentence.
  * The header's year is the one nearest to heard_ms (Unix time). names may be NULL. */
 json_t *same_describe(const struct alert *alert, const struct same_names *names, int64_t heard_ms);
 

@@ -3,7 +3,7 @@
 #include "radio/weather_band.h"
 
 #include "fm_audio.h"
-#include "radio/fft.h"
+#include "fourier.h"
 #include "weather_carriers.h"
 
 #include <math.h>
@@ -37,8 +37,8 @@ struct weather_band {
     void *context;
     double center_hz;
     size_t size, tuner_size;
-    float complex *samples, *spectrum, *tuner_spectrum, *tuner_samples;
-    fftwf_plan forward, backward;
+    struct fourier whole, channel;
+    float complex *samples; /* `whole` overwrites its own input */
     float shape[FM_MOST_SAMPLES];
 
     size_t held;
@@ -105,17 +105,9 @@ struct weather_band *weather_band_new(double rate_hz, double center_hz, weather_
     }
     plan_search(band, rate_hz);
 
-    band->samples = fftwf_alloc_complex(2 * band->size + 2 * band->tuner_size);
-    if (band->samples) {
-        memset(band->samples, 0, (2 * band->size + 2 * band->tuner_size) * sizeof *band->samples);
-        band->spectrum = band->samples + band->size;
-        band->tuner_spectrum = band->spectrum + band->size;
-        band->tuner_samples = band->tuner_spectrum + band->tuner_size;
-        band->forward = fft_plan_new(band->size, band->samples, band->spectrum, FFTW_FORWARD);
-        band->backward =
-            fft_plan_new(band->tuner_size, band->tuner_spectrum, band->tuner_samples, FFTW_BACKWARD);
-    }
-    if (!band->forward || !band->backward) {
+    band->samples = calloc(band->size, sizeof *band->samples);
+    if (!band->samples || !fourier_init(&band->whole, band->size, 1) ||
+        !fourier_init(&band->channel, band->tuner_size, 1)) {
         weather_band_free(band);
         return NULL;
     }
@@ -129,7 +121,7 @@ double weather_band_audio_rate_hz(const struct weather_band *band)
 
 static float complex bin_at(const struct weather_band *band, long bin)
 {
-    return band->spectrum[(size_t)bin & (band->size - 1)];
+    return ((const float complex *)band->whole.out)[(size_t)bin & (band->size - 1)];
 }
 
 static void follow_carriers(struct weather_band *band)
@@ -162,19 +154,23 @@ static void run_tuner(struct weather_band *band, size_t index)
     float complex join =
         (float complex)cexp(2 * M_PI * I * ((double)tuner->bin / EDGE_PARTS - tuner->turns));
     tuner->turns = fmod(tuner->turns + (double)tuner->bin * (EDGE_PARTS - 2) / EDGE_PARTS, 1);
+
+    /* A forward transform of the mirrored spectrum is the inverse transform. */
+    float complex *mirrored = memset(band->channel.in, 0, band->tuner_size * sizeof *mirrored);
     for (long bin = 1 - half; bin < half; bin++)
-        band->tuner_spectrum[bin < 0 ? bin + (long)band->tuner_size : bin] =
+        mirrored[bin > 0 ? (long)band->tuner_size - bin : -bin] =
             band->shape[labs(bin)] * bin_at(band, tuner->bin + bin) * join;
-    fftwf_execute(band->backward);
+    fourier_run(&band->channel);
 
     float audio[FM_MOST_SAMPLES];
-    fm_audio_demodulate(&tuner->fm, band->tuner_samples + edge, count, audio);
+    fm_audio_demodulate(&tuner->fm, (float complex *)band->channel.out + edge, count, audio);
     band->sink(band->context, index, audio, count);
 }
 
 static void run_block(struct weather_band *band)
 {
-    fftwf_execute(band->forward);
+    memcpy(band->whole.in, band->samples, band->size * sizeof *band->samples);
+    fourier_run(&band->whole);
     follow_carriers(band);
     for (size_t i = 0; i < band->search.tuner_count; i++)
         run_tuner(band, i);
@@ -223,8 +219,8 @@ void weather_band_free(struct weather_band *band)
 {
     if (!band)
         return;
-    fft_plan_free(band->forward);
-    fft_plan_free(band->backward);
-    fftwf_free(band->samples);
+    fourier_release(&band->whole);
+    fourier_release(&band->channel);
+    free(band->samples);
     free(band);
 }
