@@ -17,7 +17,7 @@ struct mqtt_settings {
     const char *ca_file;   /* NULL trusts the system's authorities */
     const char *cert_file, *key_file, *key_password;
     bool is_insecure; /* checks neither the broker's certificate nor its name */
-    int keepalive_s;
+    int keepalive_s; /* above 0 */
 };
 
 enum mqtt_failure {
@@ -58,7 +58,8 @@ struct mqtt_client_options {
     bool is_lossless; /* drop nothing; the caller bounds `pending` with mqtt_client_wait() */
     struct log *log;  /* gets each change of the connection */
 
-    /* These must return quickly: they hold up every client of the process. */
+    /* These must return quickly, as they hold up every client of the process. on_delivered may not
+     * call the client. */
     void *context;
     /* The payload ends with a NUL that `size` does not count. */
     void (*on_message)(void *context, const char *topic, const char *payload, size_t size,
