@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+from harness import Broker, Gateway
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -25,3 +26,52 @@ def shared():
     if not (folder / "corpus").is_dir():
         pytest.skip("../shared is absent")
     return folder
+
+
+@pytest.fixture
+def make_broker(tmp_path):
+    """Makes a Broker with the given options, and does not start it."""
+    brokers = []
+
+    def make(**options):
+        brokers.append(Broker(tmp_path / f"broker{len(brokers)}", **options))
+        return brokers[-1]
+
+    yield make
+    for made in brokers:
+        made.stop()
+
+
+@pytest.fixture
+def broker(make_broker):
+    return make_broker().start()
+
+
+@pytest.fixture
+def subscriber(broker):
+    """Hears every topic."""
+    return broker.subscribe()
+
+
+@pytest.fixture
+def start_gateway(program, tmp_path, broker):
+    """Starts a Gateway. Those of one name share a folder, and so their state.
+
+    One that still runs after the test must stop cleanly.
+    """
+    gateways = []
+
+    def start(config, name="gateway", broker=broker, **options):
+        gateways.append(Gateway(program, tmp_path / name, broker.url, config, **options))
+        return gateways[-1].start()
+
+    yield start
+    try:
+        for gateway in gateways:
+            print(f"--- the log of {gateway.folder.name}\n{gateway.log[-6000:]}")
+            if gateway.process.poll() is None:
+                gateway.stop()
+            assert "Sanitizer" not in gateway.log and "runtime error" not in gateway.log
+    finally:
+        for gateway in gateways:
+            gateway.kill()
