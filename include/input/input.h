@@ -63,12 +63,17 @@ enum input_result {
 /* A backend's own struct begins with this one, and keeps it up to date. */
 struct input {
     const struct input_backend *backend;
-    char description[128]; /* what was found, such as "Realtek RTL2838UHIDIR, serial 00000001" */
-    int64_t stall_ms;      /* so long without a block means a stall; 0 if silence is normal */
-    double gain_db;        /* the tuner's step nearest to what was asked */
-    uint64_t lost;         /* samples, edges or messages that never reached us */
-    uint64_t malformed;    /* lines or messages that were skipped */
-    double progress;       /* of a recording of known length, from 0 to 1 */
+    char description[128];    /* what was found, such as "Realtek RTL2838UHIDIR, serial 00000001" */
+    int64_t stall_ms;         /* so long without a block means a stall; 0 if silence is normal */
+    const char *stall_advice; /* what to do about one; may be NULL */
+    double gain_db;           /* the tuner's step nearest to what was asked */
+    uint64_t lost;            /* samples, edges or messages that never reached us */
+    uint64_t malformed;       /* lines or messages that were skipped */
+    double progress;          /* of a recording of known length, from 0 to 1 */
+    /* For a backend that reopening would not help: it is not yet known to work, or it knows what is
+     * wrong and goes on trying. */
+    bool is_starting;
+    struct input_error trouble;
 };
 
 struct input_backend {
@@ -78,13 +83,16 @@ struct input_backend {
     /* Gets a zeroed block. Returns within about `wait_ms`, except from a regular file. */
     enum input_result (*read)(struct input *input, struct input_block *block, int wait_ms,
                               struct input_error *err);
-    /* NULL where there is nothing to tune. The next block follows a break. */
+    /* NULL where there is nothing to tune. Blocks of the old frequency do not follow. */
     bool (*tune)(struct input *input, const struct tuning *tuning, struct input_error *err);
     void (*close)(struct input *input);
 };
 
 struct input *input_open(const struct input_settings *settings, struct log *log,
                          struct input_error *err);
+/* A recording that is held in memory, and is copied; `settings->path` only names it. */
+struct input *input_open_memory(const struct input_settings *settings, const void *bytes,
+                                size_t size, struct log *log, struct input_error *err);
 enum input_result input_read(struct input *input, struct input_block *block, int wait_ms,
                              struct input_error *err);
 bool input_tune(struct input *input, const struct tuning *tuning, struct input_error *err);
@@ -95,9 +103,14 @@ bool input_type_can_tune(enum input_type type);
 /* Of one of the `count` items in a block. */
 size_t input_block_item_bytes(const struct input_block *block);
 
+/* How long the samples, sound or levels of a block last. */
+int64_t input_block_duration_us(const struct input_block *block);
+
 /* Returns false, as error_set() does. */
 bool input_fail(struct input_error *err, enum input_cause cause, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* Zeroed memory for free(), or NULL with `err` filled. */
+void *input_allocate(size_t bytes, struct input_error *err);
 /* The cause that an errno from opening a device or file stands for. */
 enum input_cause input_cause_of_errno(int number);
 /* Such as "not_passed_in". */

@@ -12,6 +12,7 @@
 #define INPUT_MOST_GAIN_DB 50.0
 #define INPUT_MOST_PPM 1000
 
+struct input_list;
 struct mqtt_settings;
 
 enum input_type {
@@ -77,7 +78,7 @@ struct tuning {
 struct capture_settings {
     enum capture_mode mode;
     enum capture_format format; /* an input of pulses always saves pulses */
-    const char *folder;         /* NULL if there is nowhere to save */
+    const char *folder;         /* this input's own; NULL if there is nowhere to save */
     int64_t most_bytes;
     int most_files;
 };
@@ -86,6 +87,7 @@ struct input_settings {
     const char *name;
     enum input_type type;
     struct capture_settings capture;
+    int64_t stall_ms; /* so long without data means a stall; 0 leaves it to the backend */
 
     /* rtlsdr, rtl_tcp; the frequency and rate also for recordings, and the rate for audio */
     struct tuning tuning;
@@ -97,7 +99,8 @@ struct input_settings {
 
     /* rtlsdr */
     const char *serial; /* NULL chooses by `index` */
-    int index;
+    int index;          /* -1 takes the first free dongle that none of `siblings` names */
+    const struct input_list *siblings; /* may be NULL */
 
     /* rtl_tcp */
     const char *host;
@@ -114,6 +117,7 @@ struct input_settings {
 
     /* mqtt */
     const struct mqtt_settings *broker;
+    const char *base_topic; /* the gateway's own, whose messages are never taken */
     const char *const *topics;
     size_t topic_count;
 
@@ -143,5 +147,8 @@ double input_default_rate_hz(double frequency_hz);
 
 /* Whether an RTL2832 can sample at this rate. */
 bool input_is_dongle_rate(double rate_hz);
+
+/* Whether a serial port can be set to this rate. */
+bool input_is_baud(int baud);
 
 #endif

@@ -20,6 +20,9 @@ static inline size_t sample_bytes(enum sample_format format)
     return format == SAMPLES_CF32 ? 8 : format == SAMPLES_CS16 ? 4 : 2;
 }
 
+/* Writes I and Q of each sample, with a full scale of 1. */
+void samples_to_floats(enum sample_format format, const void *samples, size_t count, float *floats);
+
 /* One channel, from -1 to 1. */
 struct audio_block {
     const float *samples;

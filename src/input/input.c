@@ -1,0 +1,78 @@
+#include "input/input.h"
+
+#include "backends.h"
+#include "model/reading.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const struct input_backend *const backends[INPUT_TYPE_COUNT] = {
+    [INPUT_RTLSDR] = &rtlsdr_backend,       [INPUT_RTL_TCP] = &rtl_tcp_backend,
+    [INPUT_SIMULATOR] = &simulator_backend, [INPUT_FILE] = &file_backend,
+    [INPUT_STDIN] = &file_backend,
+};
+
+struct input *input_open(const struct input_settings *settings, struct log *log,
+                         struct input_error *err)
+{
+    const struct input_backend *backend = backends[settings->type];
+    if (!backend) {
+        input_fail(err, CAUSE_SETTINGS, "this build has no such input");
+        return NULL;
+    }
+    struct input *input = backend->open(settings, log, err);
+    if (input && input->stall_ms && settings->stall_ms)
+        input->stall_ms = settings->stall_ms;
+    return input;
+}
+
+enum input_result input_read(struct input *input, struct input_block *block, int wait_ms,
+                             struct input_error *err)
+{
+    *block = (struct input_block){0};
+    return input->backend->read(input, block, wait_ms, err);
+}
+
+bool input_tune(struct input *input, const struct tuning *tuning, struct input_error *err)
+{
+    if (!input->backend->tune)
+        return input_fail(err, CAUSE_SETTINGS, "it has no tuner");
+    return input->backend->tune(input, tuning, err);
+}
+
+void input_close(struct input *input)
+{
+    if (input)
+        input->backend->close(input);
+}
+
+bool input_type_can_tune(enum input_type type)
+{
+    return backends[type] && backends[type]->tune;
+}
+
+size_t input_block_item_bytes(const struct input_block *block)
+{
+    switch (block->kind) {
+    case BLOCK_SAMPLES:
+        return sample_bytes(block->stream.format);
+    case BLOCK_AUDIO:
+        return sizeof(float);
+    case BLOCK_LEVELS:
+        return sizeof(int32_t);
+    case BLOCK_READINGS:
+        return sizeof(struct reading);
+    default:
+        return 1;
+    }
+}
+
+int64_t input_block_duration_us(const struct input_block *block)
+{
+    if (block->kind == BLOCK_SAMPLES || block->kind == BLOCK_AUDIO)
+        return llround((double)block->count * 1e6 / MAX_OF(block->stream.rate_hz, 1));
+    int64_t duration_us = 0;
+    for (size_t i = 0; block->kind == BLOCK_LEVELS && i < block->count; i++)
+        duration_us += abs(((const int32_t *)block->data)[i]);
+    return duration_us;
+}
