@@ -13,4 +13,8 @@ json_t *json_of_rounded(double number, int decimals);
 /* Never refuses: bytes of text that is not UTF-8 become question marks. NULL gives null. */
 json_t *json_of_text(const char *text);
 
+/* An object's member, or "" and 0 where it is absent or of another type. `object` may be NULL. */
+const char *json_text_at(const json_t *object, const char *key);
+double json_number_at(const json_t *object, const char *key);
+
 #endif
