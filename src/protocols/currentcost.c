@@ -34,7 +34,7 @@ static const struct message envir_messages[] = {
 /* clang-format on */
 
 static const struct example classic_examples[] = {
-    {"{64}0d77893080008001", "CurrentCost-TX id=3447 power0_W=2352 power1_W=0",
+    {"{64}0bd7818100000000", "CurrentCost-TX id=3031 power0_W=385 power1_W=0",
      .origin = "rtl_433_tests"},
     {"{64}4156000300003039", "CurrentCost-Counter id=342 subtype=3 power0=12345",
      .origin = "constructed"},

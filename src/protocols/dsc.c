@@ -1,5 +1,5 @@
-/* DSC's security sensors: a 1 is a pulse in the second half of its bit, and a 0 is silence. Four
- * ones lead the frame, and a 1 stands between its bytes.
+/* DSC's security sensors: a 1 is a pulse in the second half of its bit, and a 0 is silence. A long
+ * pulse and four ones lead the frame, and a 1 stands between its bytes.
  *
  *   status | 1 | serial | 1 | serial | 1 | serial | 1 | CRC */
 #include "decode/protocol.h"
@@ -34,15 +34,16 @@ static const struct example examples[] = {
      .origin = "constructed"},
 };
 
-/* The WS4945 and its kin send at half the speed. */
-static const struct timing slow[] = {{.coding = CODING_PCM, .short_us = 536, .frame_gap_us = 1e5f}};
+/* Some WS4945, WS4975 and EV-DW4927 send at half the speed. */
+static const struct timing slow[] = {
+    {.coding = CODING_PCM, .short_us = 536, .frame_gap_us = 190e3f}};
 
 static const struct protocol protocols[] = {{
     .name = "dsc",
-    .timing = {.coding = CODING_PCM, .short_us = 250, .frame_gap_us = 1e5f},
+    .timing = {.coding = CODING_PCM, .short_us = 250, .frame_gap_us = 190e3f},
     LIST(other_timing, slow),
-    .framing = {.preamble = "1111111111 0",
-                .sync = "1010101",
+    .framing = {.preamble = "1111",
+                .sync = "111111 01010101",
                 .line = LINE_SYMBOLS,
                 .zero = "00",
                 .one = "01"},

@@ -58,7 +58,9 @@ static const struct example examples[] = {
 
 static const struct protocol protocols[] = {{
     .name = "efergy_e2",
-    .timing = {MODULATION_FSK, CODING_PCM, .short_us = 66.3f, .deviation_hz = 48e3f},
+    .timing = {MODULATION_FSK, CODING_PCM, .short_us = 67,
+               /* Its preamble has a clock of its own, at 62 µs. */
+               .short_least_us = 64, .short_most_us = 72, .deviation_hz = 48e3f},
     .framing = {.preamble = "{64}aaaaaaaaa0000001",
                 .sync = "111111",
                 .line = LINE_SYMBOLS,

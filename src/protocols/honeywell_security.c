@@ -22,8 +22,8 @@ static const struct field fields[] = {
 
 static const struct message messages[] = {
     {SENSOR(0x8005)},
-    /* 2GIG keeps off Honeywell's own channel. */
-    {SENSOR(0x8050), .when = {{0, 4, 8, IS_NOT_EQUAL}}},
+    /* 2GIG keeps off Honeywell's channel, and off that of Vivint, whose frames differ. */
+    {SENSOR(0x8050), .when = {{0, 4, 8, IS_NOT_EQUAL}, {0, 4, 7, IS_NOT_EQUAL}}},
 };
 
 static const struct example examples[] = {
