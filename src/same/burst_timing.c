@@ -4,7 +4,7 @@
 
 /* A burst is taken to run so far past its measured end, which noise blurs. */
 #define END_MARGIN_BITS 24
-#define FIRST_FIT_BITS 160
+
 #define MOST_RATE_ERROR 0.03
 
 struct levels {
@@ -106,8 +106,8 @@ static void search(struct burst_signal *signal, const struct levels *levels, siz
 void burst_fit_timing(struct burst_signal *signal, size_t bit_count)
 {
     struct levels levels = levels_of_known_bits(signal);
-    size_t count = MIN_OF(FIRST_FIT_BITS, bit_count);
-    search(signal, &levels, count, 3, 4, 1);
+    size_t count = SYNC_BITS;
+    search(signal, &levels, count, 4, 4, 1);
     search(signal, &levels, count, 1, 1, 0.5);
     while (count < bit_count) {
         count = MIN_OF(2 * count, bit_count);

@@ -13,7 +13,7 @@
 
 /* Any character may turn up where it is illegal. It can never win, but it takes its share, so a
  * clear signal that breaks the grammar is refused rather than mended. */
-#define ILLEGAL_PRIOR 1e-8
+#define ILLEGAL_PRIOR 1e-11
 
 /* A list of locations that has fallen so far behind a whole header has run past the burst's end. */
 #define HOPELESS 150
@@ -41,7 +41,7 @@ static double prior_of(char kind, int c)
     case STATION:
         if (is_letter || is_digit || c == '/' || c == ' ')
             return 1.0 / 38;
-        return c > ' ' && c <= '~' && c != '-' ? 1e-4 : 0;
+        return c > ' ' && c <= '~' && c != '-' ? 1e-3 : 0;
     default:
         return c == kind;
     }

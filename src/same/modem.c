@@ -19,7 +19,7 @@
 
 #define REVIEW_STEPS (128 * STEPS_PER_BIT) /* a burst under way is read four times a second */
 /* The next burst would have been found by now, were it sent at the usual gap. */
-#define LAST_CHANCE_S 1.5
+#define LAST_CHANCE_S 1.35
 #define END_REPEAT_S 6.0 /* copies of NNNN, with one of them lost */
 /* Text can resemble a preamble, but less well than the true one before it did. */
 #define LEAST_INTERRUPTING_SHARE 0.9f
@@ -120,6 +120,8 @@ static void take_end_mark(struct modem *m, double start_s)
 static void take_match(struct modem *m, const struct sync_match *match)
 {
     double start_s = start_s_of(match);
+    if (match->first_step * STEP_S < m->header_end_s)
+        return;
     if (m->burst) {
         bool is_within = m->burst->end_s > start_s;
         if (is_within && match->score < LEAST_INTERRUPTING_SHARE * m->match.score)
@@ -150,7 +152,7 @@ static void take_step(struct modem *m, struct tones tones)
         take_match(m, &match);
     if (m->burst && (step % REVIEW_STEPS == 0 || m->count == MOST_STEPS))
         review_burst(m, m->count);
-    if (m->awaits_last_chance && m->vote.count &&
+    if (m->awaits_last_chance && m->vote.count && !sync_search_is_waiting(&m->search) &&
         (double)step * STEP_S > m->vote.bursts[m->vote.count - 1].end_s + LAST_CHANCE_S)
         decide(m, true);
     if (m->count == MOST_STEPS)
@@ -202,7 +204,7 @@ struct modem *modem_new(const struct same_sink *sink)
     }
     m->count = HISTORY_STEPS;
     m->first_step = -HISTORY_STEPS;
-    m->latest_end_mark_s = -INFINITY;
+    m->header_end_s = m->latest_end_mark_s = -INFINITY;
     sync_search_init(&m->search);
     return m;
 }

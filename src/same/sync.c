@@ -18,9 +18,6 @@
 #define LEAST_GATE_MEAN 0.18f
 #define SEARCH_EVERY_STEPS 2
 
-#define HOLD_STEPS (40 * STEPS_PER_BIT)
-#define DEAF_STEPS (96 * STEPS_PER_BIT) /* no burst is shorter than 160 bits */
-
 static bool pattern_bit(const char *word, size_t index)
 {
     int byte =
@@ -92,7 +89,7 @@ static struct sync_match match_at(const struct sync_search *search, const float 
 bool sync_search_step(struct sync_search *search, const float *contrast, int64_t step,
                       struct sync_match *match)
 {
-    if (step % SEARCH_EVERY_STEPS || step < search->deaf_until_step)
+    if (step % SEARCH_EVERY_STEPS)
         return false;
     if (may_follow_preamble(search, contrast)) {
         for (int rate = 0; rate < SYNC_RATES; rate++) {
@@ -104,15 +101,14 @@ bool sync_search_step(struct sync_search *search, const float *contrast, int64_t
             }
         }
     }
-    return step - search->best_step >= HOLD_STEPS && sync_search_flush(search, match);
+    return step - search->best_step >= SYNC_HOLD_BITS * STEPS_PER_BIT && sync_search_flush(search, match);
 }
 
 bool sync_search_flush(struct sync_search *search, struct sync_match *match)
 {
-    if (search->best.score == 0)
+    if (!sync_search_is_waiting(search))
         return false;
     *match = search->best;
     search->best.score = 0;
-    search->deaf_until_step = search->best_step + DEAF_STEPS;
     return true;
 }

@@ -8,8 +8,11 @@
 #define SYNC_PREAMBLE_BITS 80 /* of 128: a squelch may swallow the rest */
 #define SYNC_BITS (SYNC_PREAMBLE_BITS + 32)
 #define SYNC_RATES 7
+/* A preamble that is out of step fits fairly well, so a match waits to see if a better one follows.
+ * No burst is shorter than 160 bits. */
+#define SYNC_HOLD_BITS 144
 /* A match is given at most so long after its first bit, and so much history is read. */
-#define SYNC_HISTORY_STEPS ((SYNC_BITS + 64) * STEPS_PER_BIT)
+#define SYNC_HISTORY_STEPS ((SYNC_BITS + SYNC_HOLD_BITS + 8) * STEPS_PER_BIT)
 
 struct sync_match {
     bool is_end;
@@ -22,7 +25,7 @@ struct sync_search {
     float header_signs[SYNC_BITS], end_signs[SYNC_BITS];
     int lags[SYNC_RATES][SYNC_BITS];
     struct sync_match best; /* a score of 0 means none */
-    int64_t best_step, deaf_until_step;
+    int64_t best_step;
 };
 
 void sync_search_init(struct sync_search *search);
@@ -34,6 +37,11 @@ bool sync_header_bit(size_t index);
  * True when a match has stood unbeaten for long enough. */
 bool sync_search_step(struct sync_search *search, const float *contrast, int64_t step,
                       struct sync_match *match);
+
+static inline bool sync_search_is_waiting(const struct sync_search *search)
+{
+    return search->best.score > 0;
+}
 
 /* Gives the match that is still waiting, if there is one. */
 bool sync_search_flush(struct sync_search *search, struct sync_match *match);

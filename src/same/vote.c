@@ -17,6 +17,8 @@
 /* A burst that is readable only in the sum still agrees to 0.9; another header, about 0.7. */
 #define LEAST_AGREEMENT 0.8
 #define LEAST_COVERAGE 0.5
+#define FIRM_ODDS 10.0f /* noise alone is wrong with such odds in one bit of 20,000 at worst */
+#define MOST_DISPUTED_CHARACTERS 3
 
 static void remove_burst(struct vote *vote, size_t index)
 {
@@ -52,6 +54,33 @@ static double agreement(const struct soft_burst *burst, const char *header)
     return known < LEAST_COVERAGE * 7 * length ? 0 : net / all;
 }
 
+/* How many bits of one of the header's characters the burst firmly denies. */
+static int denied_bits(const struct soft_burst *burst, const char *header, size_t index)
+{
+    int count = 0;
+    for (int bit = 0; bit < 7; bit++)
+        count += burst->odds[8 * index + bit] * (header[index] >> bit & 1 ? -1.0f : 1.0f) > FIRM_ODDS;
+    return count;
+}
+
+/* A majority of bits can spell a character that nobody sent, where the bursts carry different
+ * headers or two are garbled at one place. Single flipped bits do not do that. */
+static bool is_patchwork(const struct vote *vote, size_t left_out, const char *header)
+{
+    int disputed = 0;
+    for (size_t index = 0; header[index]; index++) {
+        int deniers = 0, bits = 0;
+        for (size_t i = 0; i < vote->count; i++) {
+            int denied = i == left_out ? 0 : denied_bits(&vote->bursts[i], header, index);
+            deniers += denied > 0;
+            bits += denied;
+        }
+        if (deniers > 1 && (bits > deniers || ++disputed > MOST_DISPUTED_CHARACTERS))
+            return true;
+    }
+    return false;
+}
+
 bool vote_drop_copy(struct vote *vote)
 {
     if (!vote->count || !vote->settled[0])
@@ -59,6 +88,10 @@ bool vote_drop_copy(struct vote *vote)
     const struct soft_burst *burst = &vote->bursts[vote->count - 1];
     bool is_copy = burst->start_s - vote->settled_end_s < LONGEST_GAP_S &&
                    agreement(burst, vote->settled) > LEAST_AGREEMENT;
+    int denied = 0;
+    for (size_t index = 0; vote->settled[index]; index++)
+        denied += denied_bits(burst, vote->settled, index) > 0;
+    is_copy &= denied <= MOST_DISPUTED_CHARACTERS;
     vote->settled[0] = '\0';
     vote->count -= is_copy;
     return is_copy;
@@ -91,7 +124,7 @@ static bool is_proven(const struct vote *vote, size_t left_out, const struct hea
     }
     bool is_complete = result->bursts == VOTE_BURSTS &&
                        vote->bursts[VOTE_BURSTS - 1].bit_count >= bit_count;
-    if (result->bursts < LEAST_BURSTS ||
+    if (result->bursts < LEAST_BURSTS || is_patchwork(vote, left_out, guess->text) ||
         !(guess->doubt < (is_last_chance || is_complete ? MOST_DOUBT : MOST_EARLY_DOUBT)))
         return false;
     memcpy(result->header, guess->text, sizeof result->header);
