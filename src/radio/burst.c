@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#define PLAIN_RATIO 12.0f
 /* A position is trusted when it rests on this much power over the noise. */
 #define DRIFT_EVIDENCE 25.0f
 #define DRIFT_REACH_BLOCKS 3
@@ -59,19 +58,21 @@ void burst_locate(struct burst *burst, const struct band *band, const struct tra
     find_peak(burst, track, first, end);
     burst->first = burst->core_first = first * block;
     burst->end = burst->core_end = end * block;
-    if (burst->peak_ratio > PLAIN_RATIO) {
+    burst->is_plain = burst->peak_ratio > TRACK_PLAIN_RATIO;
+    if (burst->is_plain) {
         burst->core_first = MAX_OF(track->core_first - 1, first) * block;
         burst->core_end = MIN_OF(track->core_end + 1, end) * block;
     }
     burst->noise = track->noise;
-    burst->carrier_hz = remainder(track_mean_bin(track) * band->rate_hz / band->bins, band->rate_hz);
+    burst->carrier_hz =
+        remainder(track_mean_bin(track) * band->rate_hz / band->bins, band->rate_hz);
     burst->has_stronger_neighbour = false;
     follow_drift(burst, track, first);
 }
 
 void burst_excerpt(const struct burst *burst, int64_t middle, int64_t *first, int64_t *end)
 {
-    int64_t blocks = burst->peak_ratio > PLAIN_RATIO ? 3 : SPAN_LONG_BLOCKS;
+    int64_t blocks = burst->is_plain ? 3 : SPAN_LONG_BLOCKS;
     int64_t half = blocks * burst->band->block_samples / 2;
     *first = MAX_OF(middle - half, burst->first);
     *end = MIN_OF(middle + half, burst->end);

@@ -22,7 +22,8 @@ struct burst {
     int64_t core_first, core_end; /* surely all of it, if it is strong; else `first` and `end` */
     int64_t peak;                 /* the middle of its strongest block */
     float peak_ratio;
-    float noise; /* per sample */
+    bool is_plain; /* so strong that each of its blocks stands out */
+    float noise;   /* per sample */
     float carrier_hz;
     bool has_stronger_neighbour; /* which a wide filter would hear instead */
     bool drifts;

@@ -16,9 +16,9 @@ bool channel_init(struct channel *channel, double rate_hz)
 {
     size_t most_taps = CHANNEL_TAP_POINTS * step_for(rate_hz, NARROW_RATE_HZ);
     size_t staged = MAX_OF(STAGED_SAMPLES_LEAST, 8 * most_taps);
-    *channel = (struct channel){staged, malloc(staged * sizeof(struct iq)),
-                                malloc(most_taps * sizeof(struct iq)),
-                                malloc(2 * staged * sizeof(float))};
+    *channel =
+        (struct channel){staged, malloc(staged * sizeof(struct iq)),
+                         malloc(most_taps * sizeof(struct iq)), malloc(2 * staged * sizeof(float))};
     for (size_t n = 0; channel->ones && n < 2 * staged; n++)
         channel->ones[n] = 1;
     return channel->staged && channel->taps && channel->ones;
@@ -77,8 +77,8 @@ void channel_take(struct channel *channel, const struct burst *burst, const stru
     for (size_t done = 0, count; done < cut->count; done += count) {
         count = MIN_OF(most, cut->count - done);
         int64_t first = cut->first + done * cut->step;
-        double wanted = carrier_at(burst, cut, first + count * cut->step / 2) * 2 * M_PI /
-                        burst->band->rate_hz;
+        double wanted =
+            carrier_at(burst, cut, first + count * cut->step / 2) * 2 * M_PI / burst->band->rate_hz;
         if (wanted != radians_per_sample)
             offset = design_taps(channel, burst, tap_count, radians_per_sample = wanted);
         ring_read(ring, first - tap_count / 2, (count - 1) * cut->step + tap_count, channel->ones,

@@ -18,6 +18,7 @@
 #define WAIT_BLOCKS 3
 #define PROMPT_EVERY_S 0.12
 #define PROMPT_SPAN_S 0.5
+#define LED_FSK_MOST_S 0.4
 #define ABSORB_REACH_BINS 3
 
 static int64_t blocks_in(const struct dispatch *dispatch, double seconds)
@@ -40,21 +41,33 @@ static bool can_afford(const struct dispatch *dispatch, const struct track *trac
     return share > 0.4 * (1 - strength);
 }
 
-static bool demodulate(struct workshop *shop, const struct burst *burst, struct track *track)
+static bool try_fsk(struct workshop *shop, const struct burst *burst, int64_t first, int64_t end,
+                    struct track *track)
 {
     struct tones tones;
-    if (tones_find(shop, burst, &tones)) {
-        bool was_read = fsk_demodulate(shop, burst, &tones);
-        if (was_read || shop->clearest.count > 0) {
-            track->fsk_centre_hz = (tones.low_hz + tones.high_hz) / 2;
-            track->fsk_deviation_hz = (tones.high_hz - tones.low_hz) / 2;
-        }
-        if (was_read)
-            return true;
-        /* One tone alone would look like OOK, but is no clearer a picture of the burst. */
-        if (shop->clearest.count > 0)
-            shop->clearest_nats = INFINITY;
+    if (!tones_find(shop, burst, first, end, &tones))
+        return false;
+    bool was_read = fsk_demodulate(shop, burst, &tones);
+    if (was_read || (shop->clearest.count > 0 && shop->clearest.modulation == MODULATION_FSK)) {
+        track->fsk_centre_hz = (tones.low_hz + tones.high_hz) / 2;
+        track->fsk_deviation_hz = (tones.high_hz - tones.low_hz) / 2;
     }
+    return was_read;
+}
+
+static bool demodulate(struct workshop *shop, const struct burst *burst, struct track *track)
+{
+    int64_t first, end;
+    track->fsk_deviation_hz = 0;
+    burst_excerpt(burst, burst->peak, &first, &end);
+    if (try_fsk(shop, burst, first, end, track))
+        return true;
+    /* Some transmitters hold one tone for a long while before the data, and it is the peak. */
+    int64_t length = 2 * (end - first);
+    if (track->fsk_deviation_hz == 0 && burst->is_plain && burst->core_end > end &&
+        burst->core_end - burst->core_first < LED_FSK_MOST_S * burst->band->rate_hz &&
+        try_fsk(shop, burst, MAX_OF(burst->core_end - length, first), burst->core_end, track))
+        return true;
     if (!ook_demodulate(shop, burst))
         return false;
     track->fsk_deviation_hz = 0;

@@ -126,7 +126,8 @@ bool echo_remove(struct workshop *shop, const struct tracks *tracks, const struc
     float below = INFINITY;
     for (int tries = 0; tries < SOURCES_TRIED && (source = strongest_below(tracks, burst, below));
          tries++, below = source->peak_ratio)
-        if (source != track && follows_keying(shop, burst, source) && !cut_out(burst, track, source))
+        if (source != track && follows_keying(shop, burst, source) &&
+            !cut_out(burst, track, source))
             return false;
     for (source = tracks->all; source < end; source++)
         burst->has_stronger_neighbour |=

@@ -55,9 +55,9 @@ size_t edges_to_pulses(const struct edges *edges, const struct odds *odds, struc
     for (size_t n = 0; n < edges->count; n += 2) {
         float rise = edges->at[n], fall = edges->at[n + 1];
         float next = n + 2 < edges->count ? edges->at[n + 2] : odds->count;
-        pulses[n / 2] = (struct pulse){(fall - rise) * odds->step_us, (next - fall) * odds->step_us,
-                                       sureness(odds, rise, fall, true),
-                                       sureness(odds, fall, next, false)};
+        pulses[n / 2] =
+            (struct pulse){(fall - rise) * odds->step_us, (next - fall) * odds->step_us,
+                           sureness(odds, rise, fall, true), sureness(odds, fall, next, false)};
     }
     return edges->count / 2;
 }

@@ -11,7 +11,7 @@
 struct fm_audio {
     float pole, gain;
     float complex last;
-    float level, offset;       /* states of the de-emphasis and of the high pass */
+    float level, offset;        /* states of the de-emphasis and of the high pass */
     float power, power_squared; /* running means */
 };
 

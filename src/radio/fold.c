@@ -75,12 +75,14 @@ size_t fold_periods(const struct envelope *envelope, const struct fourier *fouri
         return 0;
     correlate(envelope, fourier, step);
     const struct iq *lags = fourier->out;
-    /* Noise alone gives lags whose spread is the variance over the root of the independent points. */
+    /* Noise alone gives lags whose spread is the variance over the root of the independent points.
+     */
     float independent = count * step * envelope->step_us / envelope->blur_us;
     float threshold = PERIOD_SIGMAS * lags[0].i / sqrtf(1.5f * independent);
     float merits[FOLD_PERIODS_MOST + 1];
     for (size_t lag = least; lag < most; lag++) {
-        if (lags[lag].i < threshold || lags[lag].i < lags[lag - 1].i || lags[lag].i <= lags[lag + 1].i)
+        if (lags[lag].i < threshold || lags[lag].i < lags[lag - 1].i ||
+            lags[lag].i <= lags[lag + 1].i)
             continue;
         /* A short lag has more of the burst to agree with, and the bits' own rhythm to help it. */
         float merit = lags[lag].i / sqrtf(1 - (float)lag / count);
@@ -179,7 +181,8 @@ static void shift_stretches(struct fold *fold, const struct envelope *envelope, 
 bool fold_align(const struct envelope *envelope, float period, float *scratch, struct fold *fold)
 {
     *fold = (struct fold){.period = (size_t)(period + 0.5f), .end = envelope->count};
-    for (; fold->count < FOLD_COPIES_MOST && fold->count * period + 1 < envelope->count; fold->count++)
+    for (; fold->count < FOLD_COPIES_MOST && fold->count * period + 1 < envelope->count;
+         fold->count++)
         fold->starts[fold->count] = (size_t)(fold->count * period + 0.5f);
     for (int round = 0; round < 2; round++) {
         add_up(fold, envelope, scratch);

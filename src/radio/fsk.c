@@ -59,8 +59,9 @@ static size_t find_packets(struct fsk *fsk, size_t width, struct packet packets[
     float on = series_most(shop->nats, fsk->count);
     if (on < LEAST_LEVEL)
         return 0;
-    /* Scaled so that the slicer's hysteresis is a tenth of the step. */
-    float middle = NOISE_LEVEL + 0.35f * (on - NOISE_LEVEL), slope = 10 / (on - NOISE_LEVEL);
+    /* Scaled so that the slicer's hysteresis is a tenth of the weakest step. */
+    float middle = fminf(NOISE_LEVEL + 0.35f * (on - NOISE_LEVEL), fmaxf(CLEAN_LEVEL, on / 8));
+    float slope = 3.5f / (middle - NOISE_LEVEL);
     for (size_t n = 0; n < fsk->count; n++)
         shop->nats[n] = slope * (shop->nats[n] - middle);
     struct odds presence = {shop->nats, fsk->count, 0, fsk->step_us};
@@ -68,7 +69,8 @@ static size_t find_packets(struct fsk *fsk, size_t width, struct packet packets[
     size_t count = MIN_OF(shop->edges.count / 2, PACKETS_MOST), margin = smoothing / 2;
     for (size_t n = 0; n < count; n++) {
         size_t first = shop->edges.at[2 * n], end = shop->edges.at[2 * n + 1];
-        packets[n] = (struct packet){first - MIN_OF(first, margin), MIN_OF(end + margin, fsk->count)};
+        packets[n] =
+            (struct packet){first - MIN_OF(first, margin), MIN_OF(end + margin, fsk->count)};
     }
     return count;
 }

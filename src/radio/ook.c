@@ -66,8 +66,9 @@ static bool slice(struct ook *ook)
     edges_find(&odds, GLITCH_SHARE * odds.blur_us, &shop->edges);
     shop->work_points += 3.0 * odds.count;
     size_t count = edges_to_pulses(&shop->edges, &odds, shop->pulses);
-    return count > 0 && workshop_offer(shop, count, odds.first_us + shop->edges.at[0] * odds.step_us,
-                                       odds.blur_us);
+    return count > 0 &&
+           workshop_offer(shop, count, odds.first_us + shop->edges.at[0] * odds.step_us,
+                          odds.blur_us);
 }
 
 static void take_narrow(struct ook *ook)
@@ -76,8 +77,9 @@ static void take_narrow(struct ook *ook)
     struct iq *points = ook->shop->points[0];
     struct cut cut = channel_cut(burst, burst->first, burst->end, NARROW_RATE_HZ, WORKSHOP_POINTS);
     workshop_take(ook->shop, burst, &cut, points);
-    ook->envelope = ook->whole = (struct envelope){ook->shop->level, cut.count,
-                                      band_time_us(burst->band, cut.first), cut_step_us(burst, &cut)};
+    ook->envelope = ook->whole =
+        (struct envelope){ook->shop->level, cut.count, band_time_us(burst->band, cut.first),
+                          cut_step_us(burst, &cut)};
     float radians = carrier_lock(points, cut.count);
     ook->shop->train.offset_hz += radians / (2 * M_PI) * 1e6 / ook->envelope.step_us;
     envelope_integrate(points, cut.count);

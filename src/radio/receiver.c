@@ -47,12 +47,14 @@ struct receiver *receiver_new(const struct receiver_config *config,
     if (receiver) {
         receiver->band = (struct band){&receiver->ring, stream->rate_hz, bins, block_samples,
                                        .frequency_hz = stream->frequency_hz};
-        receiver->dispatch = (struct dispatch){&receiver->band,   &receiver->floor,
-                                               &receiver->tracks, workshop_new(&receiver->band, sink),
-                                               config->is_prompt, longest};
+        receiver->dispatch =
+            (struct dispatch){&receiver->band,   &receiver->floor,
+                              &receiver->tracks, workshop_new(&receiver->band, sink),
+                              config->is_prompt, longest};
     }
     if (!receiver || !receiver->dispatch.shop ||
-        !ring_init(&receiver->ring, stream->format, (longest + RING_MARGIN_BLOCKS) * block_samples) ||
+        !ring_init(&receiver->ring, stream->format,
+                   (longest + RING_MARGIN_BLOCKS) * block_samples) ||
         !spectrum_init(&receiver->spectrum, bins) ||
         !floor_init(&receiver->floor, bins, ring_least_noise(&receiver->ring))) {
         receiver_free(receiver);

@@ -11,8 +11,8 @@
 
 bool ring_init(struct ring *ring, enum sample_format format, size_t capacity)
 {
-    *ring = (struct ring){kernels_fastest(), format, calloc(capacity, sample_bytes(format)),
-                          capacity};
+    *ring =
+        (struct ring){kernels_fastest(), format, calloc(capacity, sample_bytes(format)), capacity};
     return ring->bytes != NULL;
 }
 

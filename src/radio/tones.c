@@ -13,7 +13,7 @@
 static const float gate_widths_us[] = {48, 200};
 #define GATE_CLEAN_LEVEL 6.0f
 /* Even a packet of nearly all zeros spends this share of its time on the other tone. */
-#define SECOND_TONE_SHARE 0.06f
+#define SECOND_TONE_SHARE 0.04f
 #define SECOND_TONE_SIGMAS 4.5f
 /* A tone at 20 kbit/s is this wide. */
 #define TONE_WIDTH_HZ 10e3
@@ -80,7 +80,8 @@ static float second_tone_hz(struct search *search, float own_on)
     size_t bins = burst->band->bins;
     float *energy = search->shop->bin_power[0], bin_hz = burst->band->rate_hz / bins;
     float noise = gated_spectrum(search, (own_on + search->own.off) / 2, energy);
-    int reach = (int)(TONE_WIDTH_HZ / 2 / bin_hz), own_bin = (int)lroundf(burst->carrier_hz / bin_hz);
+    int reach = (int)(TONE_WIDTH_HZ / 2 / bin_hz),
+        own_bin = (int)lroundf(burst->carrier_hz / bin_hz);
     float best = 0, best_hz = NAN;
     for (int bin = 0; bin < (int)bins; bin++) {
         float shift_hz = fabsf(remainderf((bin - own_bin) * bin_hz, burst->band->rate_hz));
@@ -99,10 +100,10 @@ static float second_tone_hz(struct search *search, float own_on)
         }
     }
     /* Both as the noise of so many samples. */
-    float own_energy = (series_dot(search->own.level, search->own.level, search->own.count) -
-                        search->own.count) *
-                       1.5f / CHANNEL_TAP_POINTS * channel_sum_noise(search->width) /
-                       (search->width * search->width);
+    float own_energy =
+        (series_dot(search->own.level, search->own.level, search->own.count) - search->own.count) *
+        1.5f / CHANNEL_TAP_POINTS * channel_sum_noise(search->width) /
+        (search->width * search->width);
     float frames = fmaxf(noise / burst->noise / bins, 1);
     bool stands_out = best > SECOND_TONE_SIGMAS * noise * sqrtf((2 * reach + 1) / frames);
     float share = best / bins / burst->noise / own_energy;
@@ -136,18 +137,18 @@ static float refine_hz(struct search *search, int which, float hz)
     float least = on_level(mine) / 2;
     for (size_t n = search->cut.count; n-- > 0;) {
         bool sounds = n > 0 && mine->level[n] > least && mine->level[n] > rival->level[n];
-        points[n] = sounds ? (struct iq){points[n].i - points[n - 1].i, points[n].q - points[n - 1].q}
-                           : (struct iq){0, 0};
+        points[n] = sounds
+                        ? (struct iq){points[n].i - points[n - 1].i, points[n].q - points[n - 1].q}
+                        : (struct iq){0, 0};
     }
     size_t lag = MAX_OF(CHANNEL_TAP_POINTS, search->width / 2);
     struct iq sum = carrier_lag_sum(points, search->cut.count, lag);
     return hz + atan2f(sum.q, sum.i) / (2 * M_PI) * 1e6 / (lag * mine->step_us);
 }
 
-bool tones_find(struct workshop *shop, const struct burst *burst, struct tones *tones)
+bool tones_find(struct workshop *shop, const struct burst *burst, int64_t first, int64_t end,
+                struct tones *tones)
 {
-    int64_t first, end;
-    burst_excerpt(burst, burst->peak, &first, &end);
     struct search search = {shop, burst,
                             channel_cut(burst, first, end, WIDE_RATE_HZ, WORKSHOP_POINTS)};
     double step_us = cut_step_us(burst, &search.cut);

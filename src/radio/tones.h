@@ -8,7 +8,8 @@ struct tones {
     float low_hz, high_hz;
 };
 
-/* False if the burst has no second tone. */
-bool tones_find(struct workshop *shop, const struct burst *burst, struct tones *tones);
+/* Looks at the samples from `first` to `end`. False if they hold no second tone. */
+bool tones_find(struct workshop *shop, const struct burst *burst, int64_t first, int64_t end,
+                struct tones *tones);
 
 #endif

@@ -12,11 +12,12 @@
 #define QUIET_BLOCKS 3
 /* A carrier moves by this much in a block at most, and peaks this close are one. */
 #define REACH_BINS 2
-/* A block this far above the noise is the burst's first; a weaker one may follow others. */
-#define PLAIN_RATIO 12.0f
+/* A plain block is the burst's first; a weaker one may follow others that went unseen. */
 #define PLAIN_LEAD_BLOCKS 3
 #define WEAK_LEAD_BLOCKS (SPAN_LONG_BLOCKS + 8)
 #define DONE_BLOCKS 48
+/* A burst may land on a faint steady carrier, which is then no part of its core. */
+#define CORE_RANGE 100.0f
 
 void tracks_init(struct tracks *tracks)
 {
@@ -62,15 +63,17 @@ static void note_strong_block(struct track *track, const struct floor *floor, in
     track->path_excess[now - track->first] = ratio - 1;
     track->bin_sum += (ratio - 1) * centre;
     track->bin_weight += ratio - 1;
+    if (track->core_end <= track->core_first || ratio > CORE_RANGE * track->peak_ratio)
+        track->core_first = now;
+    if (CORE_RANGE * ratio > track->peak_ratio)
+        track->core_end = now + 1;
     if (ratio > track->peak_ratio / 8)
         track->bin = bin;
     if (ratio > track->peak_ratio) {
         track->peak_ratio = ratio;
         track->peak_block = now;
     }
-    if (track->core_end <= track->core_first)
-        track->core_first = now;
-    track->core_end = track->fed_block = now + 1;
+    track->fed_block = now + 1;
 }
 
 static void note_weak_block(struct track *track, const struct floor *floor, int bin)
@@ -78,7 +81,7 @@ static void note_weak_block(struct track *track, const struct floor *floor, int 
     const float *ratio = floor->ratio[SPAN_LONG];
     float level = ratio[wrap(floor, bin)];
     track->fed_block = floor->blocks;
-    if (track->peak_ratio > PLAIN_RATIO)
+    if (track->peak_ratio > TRACK_PLAIN_RATIO)
         return;
     track->bin = bin;
     track->bin_sum += (level - 1) * centre_near(floor, ratio, bin);
@@ -143,7 +146,7 @@ static void open_track(struct tracks *tracks, struct floor *floor, enum floor_sp
     if (!track)
         return;
     int64_t now = floor->blocks - 1;
-    int64_t lead = ratio > PLAIN_RATIO ? PLAIN_LEAD_BLOCKS : WEAK_LEAD_BLOCKS;
+    int64_t lead = ratio > TRACK_PLAIN_RATIO ? PLAIN_LEAD_BLOCKS : WEAK_LEAD_BLOCKS;
     memset(track, 0, offsetof(struct track, path_bin));
     memset(track->path_excess, 0, (lead + 1) * sizeof(float));
     track->state = TRACK_OPEN;
@@ -184,8 +187,11 @@ void tracks_update(struct tracks *tracks, struct floor *floor)
         follow(tracks, track, floor);
         /* Of two that have met, the later one holds nothing that the other lacks. */
         struct track *twin = open_near(tracks, floor, track->bin, track);
-        if (twin && twin->first <= track->first && twin->peak_ratio > track->peak_ratio / 8)
+        if (twin && twin->first <= track->first && twin->peak_ratio > track->peak_ratio / 8) {
             track->state = TRACK_UNUSED;
+            if (track->core_end > track->core_first)
+                twin->core_first = MIN_OF(twin->core_first, track->core_first);
+        }
     }
     while (tracks->count > 0 && tracks->all[tracks->count - 1].state == TRACK_UNUSED)
         tracks->count--;

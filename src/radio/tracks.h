@@ -6,6 +6,8 @@
 
 #define TRACKS_MOST 64
 #define TRACK_BLOCKS_MOST 384
+/* A burst whose peak is this far above the noise stands out in each of its blocks. */
+#define TRACK_PLAIN_RATIO 12.0f
 
 enum track_state {
     TRACK_UNUSED,
@@ -24,9 +26,9 @@ struct track {
     int64_t prompted_block;
     int bin;
     float peak_ratio;
-    float noise;               /* per sample, where it lies */
-    double bin_sum, bin_weight; /* for its mean position */
-    bool was_unread; /* its last piece was cut off, and gave nothing */
+    float noise;                           /* per sample, where it lies */
+    double bin_sum, bin_weight;            /* for its mean position */
+    bool was_unread;                       /* its last piece was cut off, and gave nothing */
     float fsk_centre_hz, fsk_deviation_hz; /* 0 unless it was found to be FSK */
     /* For each block from `first`: its position in bins, and its power over the noise less 1, or 0
      * where it did not stand out. */

@@ -130,7 +130,8 @@ static void follow_carriers(struct weather_band *band)
     float share = fmaxf(SPECTRUM_SHARE, 1.0f / (float)++band->blocks);
     for (size_t i = 0; i < search->bin_count; i++) {
         long bin = band->first_searched_bin + (long)i;
-        float complex value = bin_at(band, labs(bin) > SPIKE_REACH_BINS ? bin : SPIKE_REACH_BINS + 1);
+        float complex value =
+            bin_at(band, labs(bin) > SPIKE_REACH_BINS ? bin : SPIKE_REACH_BINS + 1);
         float power = crealf(value) * crealf(value) + cimagf(value) * cimagf(value) + 1e-20f;
         search->power[i] += share * (power - search->power[i]);
     }
@@ -207,12 +208,12 @@ struct weather_tuner_state weather_band_tuner(const struct weather_band *band, s
     const struct tuner *tuner = &band->tuners[index];
     double carrier_hz = band->center_hz + (double)tuner->bin * band->search.bin_hz;
     double channel = round((carrier_hz - WEATHER_FIRST_CHANNEL_HZ) / WEATHER_CHANNEL_SPACING_HZ);
-    return (struct weather_tuner_state){
-        .carrier_hz = carrier_hz,
-        .channel_hz = WEATHER_FIRST_CHANNEL_HZ +
-                      CLAMP(channel, 0, WEATHER_CHANNELS - 1) * WEATHER_CHANNEL_SPACING_HZ,
-        .power = tuner->fm.power,
-        .is_on_air = fm_audio_has_carrier(&tuner->fm)};
+    return (struct weather_tuner_state){.carrier_hz = carrier_hz,
+                                        .channel_hz = WEATHER_FIRST_CHANNEL_HZ +
+                                                      CLAMP(channel, 0, WEATHER_CHANNELS - 1) *
+                                                          WEATHER_CHANNEL_SPACING_HZ,
+                                        .power = tuner->fm.power,
+                                        .is_on_air = fm_audio_has_carrier(&tuner->fm)};
 }
 
 void weather_band_free(struct weather_band *band)

@@ -87,7 +87,8 @@ void weather_carriers_assign(const struct carrier_search *search, long tuned_bin
     static const double reaches_hz[] = {SAME_CARRIER_HZ, INFINITY};
     for (size_t round = 0; round < COUNT_OF(reaches_hz); round++) {
         for (size_t i = 0; i < count; i++) {
-            size_t tuner = nearest_free(search, tuned_bins, is_taken, peaks[i].bin, reaches_hz[round]);
+            size_t tuner =
+                nearest_free(search, tuned_bins, is_taken, peaks[i].bin, reaches_hz[round]);
             if (is_served[i] || tuner == search->tuner_count)
                 continue;
             is_served[i] = is_taken[tuner] = true;

@@ -24,7 +24,7 @@ struct workshop *workshop_new(const struct band *band, const struct receiver_sin
     shop->level = room;
     if (!room || !channel_init(&shop->channel, band->rate_hz) ||
         !fourier_init(&shop->frame, band->bins, 1) ||
- !fourier_init(&shop->lags, FOLD_FOURIER_POINTS, 1)) {
+        !fourier_init(&shop->lags, FOLD_FOURIER_POINTS, 1)) {
         workshop_free(shop);
         return NULL;
     }
@@ -78,7 +78,10 @@ static void keep_if_clearest(struct workshop *shop)
         /* Pulses that a narrower filter shows as well, but more of, are worth more. */
         nats += fminf(least, 2 * SHAPELY_NATS) - SHAPELY_NATS;
     }
-    if (shapely < SHAPELY_PULSES || nats <= shop->clearest_nats || train->folded_copies > 1)
+    /* One tone of FSK looks like OOK, but is no clearer a picture of the burst. */
+    bool is_half = shop->clearest.count > 0 && shop->clearest.modulation != train->modulation;
+    if (shapely < SHAPELY_PULSES || nats <= shop->clearest_nats || train->folded_copies > 1 ||
+        is_half)
         return;
     shop->clearest_nats = nats;
     shop->clearest = *train;
@@ -101,7 +104,7 @@ bool workshop_offer(struct workshop *shop, size_t count, double start_us, float 
 void workshop_note_level(struct workshop *shop, float on, size_t width, double step_us)
 {
     /* The filter passes the noise of this much of the band. */
-    double noise_hz = 1.5e6 / (CHANNEL_TAP_POINTS * step_us) * channel_sum_noise(width) /
-                      ((double)width * width);
+    double noise_hz =
+        1.5e6 / (CHANNEL_TAP_POINTS * step_us) * channel_sum_noise(width) / ((double)width * width);
     shop->train.snr_db = 10 * log10(fmax(on * on - 1, 0.1) * noise_hz / SNR_BAND_HZ);
 }
