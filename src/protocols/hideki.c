@@ -75,10 +75,14 @@ static const struct example examples[] = {
 static const struct protocol protocols[] = {{
     .name = "hideki",
     .timing = {.coding = CODING_PCM, .short_us = 488, .frame_gap_us = 55000},
-    .framing = {.sync = "11 00 11 00 11 01 01 00 10",
-                .line = LINE_DIFFERENTIAL,
-                .byte_parity = PARITY_EVEN,
-                .reflect_bits = 8},
+    .framing =
+        {/* Some lose their first bits, and so start on the other level. */
+         .preamble = "11 00 11",
+         .sync = "00 11 01 01 00 10",
+         .either_polarity = true,
+         .line = LINE_DIFFERENTIAL,
+         .byte_parity = PARITY_EVEN,
+         .reflect_bits = 8},
     .bands_mhz = {433.92f},
     .repeats = 3,
     LIST(message, messages),

@@ -11,7 +11,7 @@ static const struct label states[] = {{2, "default"}, {7, "init"}};
 
 static const struct field fields[] = {
     {"id", 24, 16},
-    {"status", 0, 4, LIST(label, states)},
+    {"status", 0, 4, LIST(label, states), .other_label = "unknown"},
     {"temperature_1_C", 4, 10, .offset = -532, .min = -40, .max = 400, MISSING(0)},
     {"temperature_2_C", 14, 10, .offset = -532, .min = -40, .max = 400, MISSING(0)},
 };

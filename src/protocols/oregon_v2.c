@@ -28,9 +28,10 @@ static const struct field bthgn129[] = {
 #define SENSOR(name, nibbles, seconds)                              \
     .model = "Oregon-" name, .sold_as = "Oregon Scientific " name,  \
     .checks = {OREGON_SUM(nibbles)}, OREGON_TRAITS(seconds)
-#define BAROMETER(name, type, pressure)                             \
-    {SENSOR(name, 19, 38), .bits = 84, .when = {OREGON_TYPE(type)}, \
-     LIST(common_field, hygrometer), LIST(field, pressure)}
+#define BAROMETER(name, label, type, pressure)                                              \
+    {"Oregon-" name, "Oregon Scientific " label, .bits = 84, .when = {OREGON_TYPE(type)},   \
+     .checks = {OREGON_SUM(19)}, LIST(common_field, hygrometer), LIST(field, pressure),     \
+     OREGON_TRAITS(38)}
 /* Sensors with a radio clock vary the first nibble. */
 #define CLOCK_TYPE(type) {4, 12, (type)}
 
@@ -59,9 +60,9 @@ static const struct message messages[] = {
     {SENSOR("UVR128", 12, 73), .bits = 56, .when = {OREGON_TYPE(0xec70)}, LIST(field, uv)},
     {SENSOR("WGR968", 17, 14), .bits = 76, .when = {OREGON_TYPE(0x3d00)}, LIST(field, wind)},
     {SENSOR("RGR968", 16, 47), .bits = 72, .when = {OREGON_TYPE(0x2d10)}, LIST(field, rain)},
-    BAROMETER("BTHR918", 0x5d50, bthr918),
-    BAROMETER("BHTR968", 0x5d60, bthr968),
-    BAROMETER("BTHGN129", 0x5d53, bthgn129),
+    BAROMETER("BTHR918", "BTHR918", 0x5d50, bthr918),
+    BAROMETER("BHTR968", "BTHR968 and BTHR918N", 0x5d60, bthr968),
+    BAROMETER("BTHGN129", "BTHGN129", 0x5d53, bthgn129),
 };
 /* clang-format on */
 
