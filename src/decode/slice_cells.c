@@ -67,10 +67,12 @@ static struct run best_run(const struct pulse_train *train, const struct timing 
 {
     struct clock_range clocks = timing_clocks(timing);
     float least_us = timing->short_us * clocks.least, most_us = timing->short_us * clocks.most;
+    /* Slow transmitters stretch their marks by more than any receiver does. */
+    float stretch_most_us = MAX_OF(MARK_BIAS_MOST_US, 0.32f * timing->short_us);
     float bias_most_us =
         timing->modulation == MODULATION_FSK
             ? 0.35f * timing->short_us
-            : MIN_OF(MARK_BIAS_MOST_US + train->blur_us / 2, 0.7f * timing->short_us);
+            : MIN_OF(stretch_most_us + train->blur_us / 2, 0.7f * timing->short_us);
     struct run best = {0};
     for (size_t i = 0, next = 1; i + RUN_LEAST <= train->count; i = next++) {
         const struct pulse *pulse = &train->pulses[i];
