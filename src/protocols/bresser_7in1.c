@@ -8,10 +8,10 @@
 
 /* clang-format off */
 #define KIND(kind) {48, 4, (kind) ^ 0xa}
+#define CHANNEL(channel) {(channel) ^ 0x2, .number = (channel)}
 
 static const struct label channels[] = {
-    {0 ^ 2, .number = 0}, {1 ^ 2, .number = 1}, {2 ^ 2, .number = 2}, {3 ^ 2, .number = 3},
-    {4 ^ 2, .number = 4}, {5 ^ 2, .number = 5}, {6 ^ 2, .number = 6}, {7 ^ 2, .number = 7},
+    CHANNEL(0), CHANNEL(1), CHANNEL(2), CHANNEL(3), CHANNEL(4), CHANNEL(5), CHANNEL(6), CHANNEL(7),
 };
 
 #define HEADER {"id", 16, 16}, {"battery_ok", .flag = {125, 2, 3, IS_NOT_EQUAL}}

@@ -6,7 +6,8 @@
 
 /* clang-format off */
 /* A socket with no clamp in it counts as 0 W. */
-#define CLAMP_AT(key, at) {key, (at) + 1, 15, .only_if = {{at, 1, 1}}}, {key, .only_if = {{at, 1, 0}}}
+#define CLAMP_AT(key, at) \
+    {key, (at) + 1, 15, .only_if = {{at, 1, 1}}}, {key, .only_if = {{at, 1, 0}}}
 
 static const struct field clamps[] = {
     {"id", 4, 12}, CLAMP_AT("power0_W", 16), CLAMP_AT("power1_W", 32), CLAMP_AT("power2_W", 48),

@@ -48,9 +48,10 @@ static enum verdict read_uv_index(const struct bits *frame, struct reading *read
 
 static void write_uv_index(const struct reading *reading, struct bits *frame)
 {
-    double index = round(reading_number(reading, "uvi"));
-    if (index >= 0 && index < (double)COUNT_OF(uv_steps))
-        bits_put(frame, 80, 16, uv_steps[(size_t)index]);
+    double wanted = round(reading_number(reading, "uvi"));
+    for (size_t index = 0; index < COUNT_OF(uv_steps); index++)
+        if (wanted == (double)index)
+            bits_put(frame, 80, 16, uv_steps[index]);
 }
 
 /* clang-format off */
