@@ -2,8 +2,7 @@
  *
  *   digest (16) | id (16) | a value (16) | kind (4), settled, channel (3) | more values ...
  *
- * All is whitened with AA but the byte of kind and channel, which the whitening's removal garbles.
- */
+ * All is whitened with AA but the byte of kind and channel, so that one is read XORed with AA. */
 #include "bresser.h"
 
 /* clang-format off */
