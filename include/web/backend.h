@@ -10,15 +10,14 @@ enum web_call {
     WEB_STATUS,
     WEB_SENSORS,
     WEB_CANDIDATES,
-    WEB_HELD,    /* key */
-    WEB_HISTORY, /* key, range */
+    WEB_DECISIONS, /* key */
+    WEB_HISTORY,   /* key, range */
     WEB_ALERTS,
     WEB_SPECTRUM, /* input, after */
     WEB_REQUEST,  /* as bridge/request/<verb> */
     WEB_TUNE,     /* input, and gain, frequency or ppm */
     WEB_CAPTURE,  /* input, mode */
     WEB_SETTINGS, /* log_level, sip_codec or audio_gain_db */
-    WEB_TEST_ALERT,
 };
 
 enum web_failure { WEB_INVALID, WEB_NOT_FOUND, WEB_UNAVAILABLE };

@@ -5,8 +5,8 @@
 #include "web/backend.h"
 #include "web/settings.h"
 
-#define WEB_MAX_CONNECTIONS 256
-#define WEB_MAX_CONNECTIONS_PER_CLIENT 64
+#define WEB_MAX_CONNECTIONS 512
+#define WEB_MAX_CONNECTIONS_PER_CLIENT 384 /* a proxy is one client for many people */
 #define WEB_MAX_HEADER_BYTES 32768
 #define WEB_MAX_BODY_BYTES 16384
 #define WEB_IDLE_TIMEOUT_S 20

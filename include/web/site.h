@@ -5,6 +5,11 @@
 #include "web/backend.h"
 #include "web/settings.h"
 
+/* For each client. An open page makes 2 requests a second, or 6 with the waterfall. */
+#define WEB_REQUESTS_PER_S 100
+#define WEB_REQUEST_BURST 1000
+#define WEB_GUESSES_PER_MIN 10
+
 /* Text that the client did not send is NULL. */
 struct web_request {
     const char *method;
