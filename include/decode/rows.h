@@ -31,6 +31,7 @@ struct rows {
     struct row rows[ROWS_MOST];
     unsigned row_count;
     unsigned opening_leads; /* the longest run of leads before the first row */
+    bool opening_is_sure;
     bool has_leads;
     float misfit; /* how unlike the described timing the signal is, in about bits of evidence */
     struct parse_step steps[ROWS_PULSES + 1]; /* working space */

@@ -32,7 +32,14 @@ struct pulse_train {
     float blur_us;       /* the filter's length: shorter marks and gaps are lost */
     /* Above 1, the train is the mean of so many repeats, and its frames are not independent. */
     unsigned folded_copies;
+    /* More may have been sent just before the first mark, or after the last. */
+    bool is_cut_before, is_cut_after;
     bool is_partial; /* the burst goes on, and will be given again whole */
 };
+
+static inline bool pulse_train_ends_whole(const struct pulse_train *train)
+{
+    return !train->is_partial && !train->is_cut_after;
+}
 
 #endif

@@ -18,6 +18,7 @@
 #define ROUGH_COPY_EVIDENCE 4u /* any other copy, or most of one */
 #define SYNC_SEARCH_COST 4u    /* a sync is looked for in many places */
 #define SURE_QUIET_NATS 12.0f
+#define FRAMING_NATS 12.0f
 #define PREFERRED_SCORE 32.0f
 #define BAND_TOLERANCE 0.03 /* 902 to 928 MHz is one band */
 #define TALLIES_MOST 24u    /* for one length of frame: each is another chance for noise */
@@ -116,7 +117,17 @@ struct support {
     unsigned copies;
     unsigned stray_bits;
     bool has_sure_edges;
+    float start_nats, end_nats; /* that noise did not make the frame begin or end where it does */
 };
+
+/* An edge with no silence or lead to mark it is as sure as the copy's bits are. */
+static float edge_nats(const struct copy *copy, float quiet)
+{
+    float nats = PULSE_SURE;
+    for (unsigned i = 0; quiet < 1 && i < copy->end - copy->first; i++)
+        nats = MIN_OF(nats, fabsf(copy->llr[i]));
+    return quiet < 1 ? nats : quiet;
+}
 
 static struct support support_of(const struct tally *tally, unsigned folded_copies)
 {
@@ -132,6 +143,11 @@ static struct support support_of(const struct tally *tally, unsigned folded_copi
         best = MAX_OF(best, worth);
         if (!copy->is_whole)
             continue;
+        float start = edge_nats(copy, copy->quiet_before), end = edge_nats(copy, copy->quiet_after);
+        support.start_nats =
+            folded_copies > 1 ? MAX_OF(support.start_nats, start) : support.start_nats + start;
+        support.end_nats =
+            folded_copies > 1 ? MAX_OF(support.end_nats, end) : support.end_nats + end;
         support.edges = MAX_OF(support.edges, edges);
         support.stray_bits = MIN_OF(support.stray_bits, copy->stray_bits);
         support.has_sure_edges |= MIN_OF(copy->quiet_before, copy->quiet_after) >= SURE_QUIET_NATS;
@@ -170,6 +186,10 @@ static bool is_supported(const struct search *search, const struct entry *entry,
                                                      QUIET_COPY_EVIDENCE * (copies - 1);
     if (strength + QUIET_EDGE_EVIDENCE * support->edges + support->echoes <
         MIN_OF(EVIDENCE_NEEDED, flawless))
+        return false;
+    /* Noise can cut a piece out of a longer frame, which then passes a check by chance. */
+    if (MIN_OF(support->start_nats, support->end_nats) + (float)M_LN2 * (float)strength <
+        FRAMING_NATS)
         return false;
     if (support->copies < protocol->least_copies ||
         (protocol->framing.needs_quiet_edges && !support->has_sure_edges))
@@ -292,7 +312,8 @@ static void try_entry(struct search *search, const struct entry *entry)
 {
     const struct timing *timing = entry->timing;
     unsigned leads = search->rows.opening_leads;
-    if (leads < timing->lead_least || (timing->lead_most && leads > timing->lead_most))
+    if (leads < timing->lead_least || (timing->lead_most && leads > timing->lead_most) ||
+        ((timing->lead_least || timing->lead_most) && !search->rows.opening_is_sure))
         return;
     passages_find(&search->rows, &entry->protocol->framing, &entry->patterns, entry->most_bits,
                   isnan(search->train->snr_db), &search->passages);

@@ -129,7 +129,7 @@ static void open_row(struct follower *follower, const struct level *mark, float 
 
 static void close_row(struct follower *follower, const struct level *gap, float cells, bool is_last)
 {
-    bool is_cut = is_last && follower->train->is_partial;
+    bool is_cut = is_last && !pulse_train_ends_whole(follower->train);
     /* The silence after a train is longer than it says, and in FSK is not told at all. */
     unsigned pad = is_last && !is_cut ? PAD_AFTER_MOST : (unsigned)MIN_OF(cells, PAD_AFTER_MOST);
     bool is_fsk = follower->train->modulation == MODULATION_FSK;
@@ -183,7 +183,8 @@ static void follow(struct follower *follower)
     size_t count = 2 * MIN_OF(follower->train->count, ROWS_PULSES);
     bool is_fsk = follower->train->modulation == MODULATION_FSK;
     float glitch_us = GLITCH_CELLS * follower->cell_us, now_us = 0;
-    float quiet = is_fsk ? 0.1f : MAX_OF(level_sureness(follower, 0), 1);
+    float quiet =
+        is_fsk || follower->train->is_cut_before ? 0.1f : MAX_OF(level_sureness(follower, 0), 1);
     for (size_t i = 0; i < count; i++) {
         struct level level = {i % 2 == 0, now_us, 0, level_sureness(follower, i)};
         now_us += level_us(follower, i);

@@ -11,6 +11,9 @@
 #define LEAD_COST 1.0f
 #define MENDING_COST 1.5f
 #define MENDED_PULSES_MOST 4
+/* With marks this sure on average, one in 100,000 is lost. */
+#define OPENING_SURE_NATS 20.0f
+#define OPENING_STRAYS_MOST 8
 
 enum symbol { SYMBOL_SHORT, SYMBOL_LONG, SYMBOL_LEAD, SYMBOL_STRAY, SYMBOL_CLOSES = 4 };
 
@@ -88,7 +91,8 @@ static void offer_all(const struct parser *parser, const struct candidate *seen,
         offer(parser, seen, symbol, template_cost(expected, seen->mark_us, seen->period_us));
         /* In PWM the last bit's gap runs into the silence. */
         if (parser->timing->coding == CODING_PWM && ends_on_mark &&
-            (is_last ? !parser->train->is_partial : seen->period_us > expected->shape.period_us))
+            (is_last ? pulse_train_ends_whole(parser->train)
+                     : seen->period_us > expected->shape.period_us))
             offer(parser, seen, symbol | SYMBOL_CLOSES,
                   template_cost(expected, seen->mark_us, expected->shape.period_us));
     }
@@ -157,40 +161,63 @@ static float quiet_after(const struct parser *parser, size_t index)
 {
     const struct pulse *pulse = &parser->train->pulses[index];
     if (index + 1 == parser->train->count)
-        return parser->train->is_partial ? 0 : MAX_OF(pulse->mark_sureness, 1);
+        return pulse_train_ends_whole(parser->train) ? MAX_OF(pulse->mark_sureness, 1) : 0;
     return pulse->gap_us >= parser->quiet_us ? MAX_OF(pulse->gap_sureness, 1) : 0;
 }
 
 static float quiet_before(const struct parser *parser, size_t index)
 {
     const struct pulse *pulses = parser->train->pulses;
-    return index ? quiet_after(parser, index - 1)
-                 : MAX_OF(MIN_OF(pulses[0].mark_sureness, pulses[1].mark_sureness), 1);
+    if (index > 0)
+        return quiet_after(parser, index - 1);
+    if (parser->train->is_cut_before)
+        return 0;
+    return MAX_OF(MIN_OF(pulses[0].mark_sureness, pulses[1].mark_sureness), 1);
+}
+
+/* A lost mark joins two gaps into what looks like a lead, and a lost gap two marks. */
+static float lead_sureness(const struct parser *parser, size_t index)
+{
+    const struct pulse *pulse = &parser->train->pulses[index];
+    return MAX_OF(MIN_OF(pulse->mark_sureness, pulse->gap_sureness), 1);
+}
+
+/* The leads that open a burst are sent once and have no check, so they must be plain to see. */
+static bool opening_is_sure(const struct parser *parser, unsigned strays)
+{
+    const struct pulse_train *train = parser->train;
+    float nats = 0;
+    for (size_t i = 0; i < parser->count; i++)
+        nats += train->pulses[i].mark_sureness;
+    return !train->is_cut_before && strays <= OPENING_STRAYS_MOST &&
+           nats >= OPENING_SURE_NATS * (float)parser->count;
 }
 
 static void gather_rows(const struct parser *parser, struct rows *rows)
 {
     bool is_ppm = parser->timing->coding == CODING_PPM, is_open = false;
     struct row row = {0};
-    unsigned leads = 0;
-    float now_us = 0;
+    unsigned leads = 0, opening_strays = 0;
+    float now_us = 0, lead_nats = 0;
     for (size_t i = 0; i < parser->count;) {
         const struct parse_step *step = &parser->steps[i];
         bool is_lead = step->symbol == SYMBOL_LEAD;
         bool is_bit = !is_lead && step->symbol != SYMBOL_STRAY;
         if (is_open && !is_bit) {
-            row.quiet_after = is_lead ? PULSE_SURE : quiet_after(parser, i);
+            row.quiet_after = is_lead ? lead_sureness(parser, i) : quiet_after(parser, i);
             rows_close(rows, row);
         }
         if (!leads && !(is_open && is_bit))
             row.start_us = now_us;
         if (is_bit && !is_open)
-            row.quiet_before = leads ? PULSE_SURE : quiet_before(parser, i);
+            row.quiet_before = leads ? lead_nats : quiet_before(parser, i);
         if (is_bit)
             rows_add_bit(
                 rows, (step->symbol & SYMBOL_LONG) == is_ppm ? step->confidence : -step->confidence,
                 now_us);
         leads = is_lead ? leads + 1 : 0;
+        lead_nats = is_lead ? MIN_OF(lead_nats + lead_sureness(parser, i), PULSE_SURE) : 0;
+        opening_strays += rows->row_count == 0 && step->symbol == SYMBOL_STRAY;
         rows->has_leads |= is_lead;
         if (rows->row_count == 0)
             rows->opening_leads = MAX_OF(rows->opening_leads, leads);
@@ -198,11 +225,12 @@ static void gather_rows(const struct parser *parser, struct rows *rows)
             now_us += parser->train->pulses[i].mark_us + parser->train->pulses[i].gap_us;
         is_open = is_bit && !(step->symbol & SYMBOL_CLOSES) && i < parser->count;
         if (is_bit && !is_open) {
-            row.quiet_after =
-                parser->steps[i].symbol == SYMBOL_LEAD ? PULSE_SURE : quiet_after(parser, i - 1);
+            row.quiet_after = parser->steps[i].symbol == SYMBOL_LEAD ? lead_sureness(parser, i)
+                                                                     : quiet_after(parser, i - 1);
             rows_close(rows, row);
         }
     }
+    rows->opening_is_sure = opening_is_sure(parser, opening_strays);
 }
 
 static void prepare(struct parser *parser)

@@ -3,6 +3,7 @@
 #include "echo.h"
 #include "fsk.h"
 #include "ook.h"
+#include "parts.h"
 
 #include <math.h>
 
@@ -32,46 +33,37 @@ void dispatch_start(struct dispatch *dispatch)
 }
 
 /* As the credit runs out the deep tries go first, and then the weakest bursts. */
-static bool can_afford(const struct dispatch *dispatch, const struct track *track,
-                       enum effort *effort)
+static bool can_afford(const struct dispatch *dispatch, float peak_ratio, enum effort *effort)
 {
     double share = dispatch->credit_points / CREDIT_POINTS_MOST;
-    double strength = fmin(10 * log10(fmax(track->peak_ratio, 1)) / STRONGEST_RATIO_DB, 1);
+    double strength = fmin(10 * log10(fmax(peak_ratio, 1)) / STRONGEST_RATIO_DB, 1);
     *effort = share > 0.7 ? EFFORT_DEEP : share > 0.5 ? EFFORT_USUAL : EFFORT_GLANCE;
     return share > 0.4 * (1 - strength);
 }
 
 static bool try_fsk(struct workshop *shop, const struct burst *burst, int64_t first, int64_t end,
-                    struct track *track)
+                    struct fsk_span *span)
 {
     struct tones tones;
-    if (!tones_find(shop, burst, first, end, &tones))
-        return false;
-    bool was_read = fsk_demodulate(shop, burst, &tones);
-    if (was_read || (shop->clearest.count > 0 && shop->clearest.modulation == MODULATION_FSK)) {
-        track->fsk_centre_hz = (tones.low_hz + tones.high_hz) / 2;
-        track->fsk_deviation_hz = (tones.high_hz - tones.low_hz) / 2;
-    }
-    return was_read;
+    return tones_find(shop, burst, first, end, &tones) && fsk_demodulate(shop, burst, &tones, span);
 }
 
 static bool demodulate(struct workshop *shop, const struct burst *burst, struct track *track)
 {
     int64_t first, end;
-    track->fsk_deviation_hz = 0;
+    struct fsk_span span = {0};
     burst_excerpt(burst, burst->peak, &first, &end);
-    if (try_fsk(shop, burst, first, end, track))
+    bool was_read = try_fsk(shop, burst, first, end, &span);
+    if (!was_read && ook_demodulate(shop, burst))
         return true;
-    /* Some transmitters hold one tone for a long while before the data, and it is the peak. */
-    int64_t length = 2 * (end - first);
-    if (track->fsk_deviation_hz == 0 && burst->is_plain && burst->core_end > end &&
-        burst->core_end - burst->core_first < LED_FSK_MOST_S * burst->band->rate_hz &&
-        try_fsk(shop, burst, MAX_OF(burst->core_end - length, first), burst->core_end, track))
-        return true;
-    if (!ook_demodulate(shop, burst))
-        return false;
-    track->fsk_deviation_hz = 0;
-    return true;
+    /* Some transmitters hold one tone for a long while beside the data, and it is the peak. */
+    if (!span.end && burst->is_plain && shop->effort > EFFORT_GLANCE &&
+        (burst->core_first < first || burst->core_end > end) &&
+        burst->core_end - burst->core_first < LED_FSK_MOST_S * burst->band->rate_hz)
+        was_read = try_fsk(shop, burst, burst->core_first, burst->core_end, &span);
+    if (span.end)
+        track->fsk = span;
+    return was_read;
 }
 
 static void report(struct dispatch *dispatch, bool was_read)
@@ -95,27 +87,37 @@ static void report(struct dispatch *dispatch, bool was_read)
     shop->sink.on_burst(shop->sink.context, &burst_report);
 }
 
-/* Reads a track from the block `first` on. Returns true if the sink read it. */
-static bool read_track(struct dispatch *dispatch, struct track *track, int64_t first,
-                       bool is_partial)
+static bool read_part(struct dispatch *dispatch, struct track *track, struct part part,
+                      bool is_partial)
 {
     struct workshop *shop = dispatch->shop;
     enum effort effort;
-    if (!can_afford(dispatch, track, &effort)) {
+    burst_locate(&dispatch->burst, dispatch->band, track, part.first, part.end);
+    if (!can_afford(dispatch, dispatch->burst.peak_ratio, &effort)) {
         dispatch->bursts_shed += !is_partial;
         return false;
     }
-    burst_locate(&dispatch->burst, dispatch->band, track, first, track->end);
-    workshop_begin(shop, &dispatch->burst, is_partial ? EFFORT_GLANCE : effort);
-    shop->train.is_partial = is_partial;
     shop->work_points = 0;
     bool was_read = false;
     if (echo_remove(shop, dispatch->tracks, track, &dispatch->burst)) {
+        workshop_begin(shop, &dispatch->burst, is_partial ? EFFORT_GLANCE : effort);
+        shop->train.is_partial = is_partial;
         was_read = demodulate(shop, &dispatch->burst, track);
         if (!is_partial)
             report(dispatch, was_read);
     }
     dispatch->credit_points -= shop->work_points;
+    return was_read;
+}
+
+/* The whole is read as its strongest part would be. Returns true if the sink read any of it. */
+static bool read_track(struct dispatch *dispatch, struct track *track)
+{
+    struct part parts[TRACK_PARTS_MOST];
+    size_t count = track_parts(track, parts);
+    bool was_read = read_part(dispatch, track, (struct part){track->first, track->end}, false);
+    for (size_t n = 1; n < count; n++)
+        was_read |= read_part(dispatch, track, parts[n], false);
     return was_read;
 }
 
@@ -153,7 +155,7 @@ static struct track *strongest_due(const struct dispatch *dispatch)
 static void read_piece(struct dispatch *dispatch, struct track *track)
 {
     struct floor *floor = dispatch->floor;
-    bool was_read = read_track(dispatch, track, track->first, false);
+    bool was_read = read_track(dispatch, track);
     if (was_read || !track->was_unread) {
         int64_t overlap = MIN_OF(blocks_in(dispatch, OVERLAP_S), dispatch->longest_blocks / 3);
         track->was_unread = !was_read;
@@ -171,7 +173,7 @@ static void read_due(struct dispatch *dispatch)
         if (track->state == TRACK_OPEN) {
             read_piece(dispatch, track);
         } else {
-            read_track(dispatch, track, track->first, false);
+            read_track(dispatch, track);
             track->state = TRACK_DONE;
         }
     }
@@ -186,9 +188,9 @@ static void prompt(struct dispatch *dispatch)
             now - track->prompted_block < blocks_in(dispatch, PROMPT_EVERY_S))
             continue;
         track->prompted_block = now;
+        int64_t first = MAX_OF(track->first, now - blocks_in(dispatch, PROMPT_SPAN_S));
         if (dispatch->credit_points > 0.7 * CREDIT_POINTS_MOST)
-            read_track(dispatch, track,
-                       MAX_OF(track->first, now - blocks_in(dispatch, PROMPT_SPAN_S)), true);
+            read_part(dispatch, track, (struct part){first, track->end}, true);
     }
 }
 

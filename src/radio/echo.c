@@ -80,26 +80,26 @@ static bool follows_keying(struct workshop *shop, const struct burst *burst,
 
 static bool is_part_of_fsk(const struct burst *burst, const struct track *source)
 {
-    return source->fsk_deviation_hz > 0 &&
+    const struct fsk_span *span = &source->fsk;
+    return source->state != TRACK_UNUSED && span->first < burst->core_end &&
+           span->end > burst->core_first &&
            (burst->peak_ratio < source->peak_ratio / 10 ||
-            distance_hz(burst, source->fsk_centre_hz) < 1.5 * source->fsk_deviation_hz + 20e3);
+            distance_hz(burst, span->centre_hz) < 1.5 * span->deviation_hz + 20e3);
 }
 
-/* Keeps the longer of the parts before and after the source. */
-static bool cut_out(struct burst *burst, const struct track *track, const struct track *source)
+/* Keeps the longer of the parts before the block `first` and after `end`. */
+static bool cut_out(struct burst *burst, const struct track *track, int64_t first, int64_t end)
 {
     int64_t block = burst->band->block_samples;
-    int64_t first = source->core_first - 1, end = source->core_end + 1;
-    int64_t before = first - burst->first / block, after = burst->end / block - end;
-    bool has_core = track->core_end > track->core_first;
-    if (before < PADDING_BLOCKS && !(has_core && track->core_first < first - 1))
+    int64_t before = first - 1 - burst->first / block, after = burst->end / block - end - 1;
+    if (before < PADDING_BLOCKS && !track_stands_out(track, burst->first / block, first - 2))
         before = 0;
-    if (after < PADDING_BLOCKS && !(has_core && track->core_end > end + 1))
+    if (after < PADDING_BLOCKS && !track_stands_out(track, end + 2, burst->end / block))
         after = 0;
     if (before > after)
-        burst_locate(burst, burst->band, track, burst->first / block, first);
+        burst_locate(burst, burst->band, track, burst->first / block, first - 1);
     else if (after > 0)
-        burst_locate(burst, burst->band, track, end, burst->end / block);
+        burst_locate(burst, burst->band, track, end + 1, burst->end / block);
     return before > 0 || after > 0;
 }
 
@@ -119,15 +119,16 @@ bool echo_remove(struct workshop *shop, const struct tracks *tracks, const struc
                  struct burst *burst)
 {
     const struct track *end = tracks->all + tracks->count, *source;
+    int64_t block = burst->band->block_samples;
     for (source = tracks->all; source < end; source++)
-        if (source != track && overlaps(burst, source) && is_part_of_fsk(burst, source) &&
-            !cut_out(burst, track, source))
+        if (source != track && is_part_of_fsk(burst, source) &&
+            !cut_out(burst, track, source->fsk.first / block, source->fsk.end / block + 1))
             return false;
     float below = INFINITY;
     for (int tries = 0; tries < SOURCES_TRIED && (source = strongest_below(tracks, burst, below));
          tries++, below = source->peak_ratio)
         if (source != track && follows_keying(shop, burst, source) &&
-            !cut_out(burst, track, source))
+            !cut_out(burst, track, source->core_first, source->core_end))
             return false;
     for (source = tracks->all; source < end; source++)
         burst->has_stronger_neighbour |=

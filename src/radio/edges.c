@@ -5,6 +5,8 @@
 #include <math.h>
 
 #define HYSTERESIS_NATS 1.0f
+/* Deeper into a long silence, a mark would be no part of the frames on either side. */
+#define REACH_US 6000.0
 
 /* Where the odds last passed through 0 before point n. */
 static float crossing_before(const float *nats, size_t n, float sign)
@@ -40,13 +42,22 @@ void edges_find(const struct odds *odds, float least_us, struct edges *edges)
     }
 }
 
+static float least_between(const struct odds *odds, size_t first, size_t last, bool is_mark)
+{
+    return is_mark ? series_least(odds->nats + first, last - first + 1)
+                   : -series_most(odds->nats + first, last - first + 1);
+}
+
 static float sureness(const struct odds *odds, float from, float to, bool is_mark)
 {
     float margin = fminf(0.6f * odds->blur_us / odds->step_us, (to - from) / 2);
     size_t first = MIN_OF((size_t)(from + margin + 0.5f), odds->count - 1);
     size_t last = CLAMP((size_t)(to - margin + 0.5f), first, odds->count - 1);
-    float least = is_mark ? series_least(odds->nats + first, last - first + 1)
-                          : -series_most(odds->nats + first, last - first + 1);
+    size_t reach = (size_t)(REACH_US / odds->step_us);
+    float least = last - first <= 2 * reach
+                      ? least_between(odds, first, last, is_mark)
+                      : fminf(least_between(odds, first, first + reach, is_mark),
+                              least_between(odds, last - reach, last, is_mark));
     return CLAMP(least, 0, PULSE_SURE);
 }
 

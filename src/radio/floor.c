@@ -139,6 +139,7 @@ void floor_update(struct floor *floor, const float *power)
     float divisor = band > BAND_JUMP || has_fallen ? band : 1;
     for (size_t bin = 0; bin < bins; bin++)
         ratio[bin] /= divisor;
+    floor->lift = fmaxf(divisor, 1);
     floor->level *= has_fallen ? band : 1 + (fminf(band, 1.25f) - 1) / LEVEL_BLOCKS;
 
     update_spans(floor);

@@ -17,6 +17,7 @@ struct floor {
     float *shape;             /* each bin's noise is `level` times this */
     float *learning;          /* 1, or 0 while a burst holds the bin; each update resets it */
     float *ratio[SPAN_COUNT]; /* the latest power over the noise, for each span */
+    float lift; /* the latest block raised the whole band by this, which the ratios leave out */
     float *history;
 };
 

@@ -200,7 +200,7 @@ bool fold_align(const struct envelope *envelope, float period, float *scratch, s
     return true;
 }
 
-void fold_apply(const struct fold *fold, struct envelope *envelope, float *scratch)
+void fold_apply(const struct fold *fold, struct envelope *envelope, size_t room, float *scratch)
 {
     size_t period = fold->period, origin = 0;
     float *sums = scratch, *counts = scratch + period;
@@ -217,9 +217,7 @@ void fold_apply(const struct fold *fold, struct envelope *envelope, float *scrat
     float copies = fold->copies;
     for (size_t at = 0; at < period; at++)
         sums[at] = envelope->off + sums[at] / MAX_OF(counts[at], copies - 0.5f);
-    size_t length = fold->end - fold->first;
-    if (length > 3 * period)
-        length = 2 * period + length % period;
+    size_t length = MIN_OF(period * 9 / 4, room);
     for (size_t n = 0, at = origin % period; n < length; n++, at = at + 1 == period ? 0 : at + 1)
         envelope->level[n] = sums[at];
     envelope->count = length;

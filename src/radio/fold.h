@@ -27,8 +27,9 @@ size_t fold_periods(const struct envelope *envelope, const struct fourier *fouri
  * as many values as the envelope. */
 bool fold_align(const struct envelope *envelope, float period, float *scratch, struct fold *fold);
 
-/* Replaces the envelope with two periods of the mean, so that one frame is surely whole.
- * `scratch` holds two periods. */
-void fold_apply(const struct fold *fold, struct envelope *envelope, float *scratch);
+/* Replaces the envelope with over two periods of the mean, so that one frame is whole and has its
+ * neighbours beside it. The envelope has `room` for so many points, and `scratch` for two periods.
+ */
+void fold_apply(const struct fold *fold, struct envelope *envelope, size_t room, float *scratch);
 
 #endif

@@ -170,21 +170,33 @@ static bool read_packet(struct fsk *fsk, const struct packet *packet)
     return false;
 }
 
-static bool read_piece(struct fsk *fsk)
+static bool read_piece(struct fsk *fsk, const struct cut *cut, struct fsk_span *span)
 {
     struct packet packets[PACKETS_MOST];
     size_t count = find_packets(fsk, points_of(fsk, widths_us[1]), packets);
     if (count == 0)
         count = find_packets(fsk, points_of(fsk, widths_us[4]), packets);
     bool was_read = false;
-    for (size_t n = 0; n < count; n++)
-        was_read |= read_packet(fsk, &packets[n]);
+    for (size_t n = 0; n < count; n++) {
+        const struct workshop *shop = fsk->shop;
+        float before_nats = shop->clearest_nats;
+        bool is_read = read_packet(fsk, &packets[n]);
+        was_read |= is_read;
+        if (is_read || shop->clearest_nats != before_nats)
+            *span = (struct fsk_span){
+                span->end ? span->first : cut->first + (int64_t)(packets[n].first * cut->step),
+                cut->first + packets[n].end * cut->step, shop->train.offset_hz,
+                shop->train.deviation_hz};
+    }
     return was_read;
 }
 
-bool fsk_demodulate(struct workshop *shop, const struct burst *burst, const struct tones *tones)
+bool fsk_demodulate(struct workshop *shop, const struct burst *burst, const struct tones *tones,
+                    struct fsk_span *span)
 {
     shop->train.modulation = MODULATION_FSK;
+    shop->train.folded_copies = 1;
+    shop->train.is_cut_before = shop->train.is_cut_after = false;
     shop->train.offset_hz = (tones->low_hz + tones->high_hz) / 2;
     shop->train.deviation_hz = (tones->high_hz - tones->low_hz) / 2;
     /* The track may be of one tone only, and the packet begin or end on the other. */
@@ -200,7 +212,7 @@ bool fsk_demodulate(struct workshop *shop, const struct burst *burst, const stru
         }
         struct fsk fsk = {shop, band_time_us(burst->band, first), cut_step_us(burst, &cut),
                           cut.count};
-        was_read |= read_piece(&fsk);
+        was_read |= read_piece(&fsk, &cut, span);
         if (cut.count < WORKSHOP_POINTS)
             return was_read;
         first += (int64_t)((1 - OVERLAP_SHARE) * cut.count * cut.step);

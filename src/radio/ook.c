@@ -19,6 +19,7 @@ static const float wide_widths_us[] = {32, 96, 224, 420};
 #define LEAST_CLARITY 3.1f
 /* Copies this clear would have been read apart, and if they differ their mean is none of them. */
 #define FOLD_CLARITY_MOST 7.0f
+#define SILENCE_US 12000.0f
 #define GLITCH_SHARE 0.25f
 #define WIDE_LEAST_RATIO 3.0f
 #define WIDE_RUN_POINTS 8192
@@ -51,11 +52,33 @@ static float filter(struct ook *ook, size_t rung)
     envelope_coherent(&ook->envelope, ook->shop->points[0], width);
     ook->shop->work_points += 2.0 * ook->envelope.count;
     if (ook->fold)
-        fold_apply(ook->fold, &ook->envelope, (float *)ook->shop->points[1]);
+        fold_apply(ook->fold, &ook->envelope, WORKSHOP_POINTS, (float *)ook->shop->points[1]);
     float clarity = measure(ook);
     if (!ook->fold)
         ook->clarity = fmaxf(ook->clarity, clarity);
     return clarity;
+}
+
+/* Whether the silence at one end is no longer than the gaps beside it. */
+static bool is_cut(const struct pulse *pulses, size_t count, float silence_us)
+{
+    for (size_t n = 0; n < count; n++)
+        if (silence_us < 1.5f * pulses[n].gap_us && silence_us < SILENCE_US)
+            return true;
+    return false;
+}
+
+static bool offer(struct ook *ook, const struct odds *odds, size_t count)
+{
+    struct workshop *shop = ook->shop;
+    if (count < TRAIN_PULSES_LEAST)
+        return false;
+    const struct pulse *last = &shop->pulses[count - 1];
+    size_t near = TRAIN_PULSES_LEAST - 1;
+    float silence_us = shop->edges.at[0] * odds->step_us;
+    shop->train.is_cut_before = ook->fold || is_cut(shop->pulses, near, silence_us);
+    shop->train.is_cut_after = ook->fold || is_cut(last - near, near, last->gap_us);
+    return workshop_offer(shop, count, odds->first_us + silence_us, odds->blur_us);
 }
 
 static bool slice(struct ook *ook)
@@ -65,10 +88,7 @@ static bool slice(struct ook *ook)
     envelope_odds(&ook->envelope, shop->scratch, &odds);
     edges_find(&odds, GLITCH_SHARE * odds.blur_us, &shop->edges);
     shop->work_points += 3.0 * odds.count;
-    size_t count = edges_to_pulses(&shop->edges, &odds, shop->pulses);
-    return count > 0 &&
-           workshop_offer(shop, count, odds.first_us + shop->edges.at[0] * odds.step_us,
-                          odds.blur_us);
+    return offer(ook, &odds, edges_to_pulses(&shop->edges, &odds, shop->pulses));
 }
 
 static void take_narrow(struct ook *ook)

@@ -16,8 +16,6 @@
 #define PLAIN_LEAD_BLOCKS 3
 #define WEAK_LEAD_BLOCKS (SPAN_LONG_BLOCKS + 8)
 #define DONE_BLOCKS 48
-/* A burst may land on a faint steady carrier, which is then no part of its core. */
-#define CORE_RANGE 100.0f
 
 void tracks_init(struct tracks *tracks)
 {
@@ -54,18 +52,23 @@ static float centre_near(const struct floor *floor, const float *ratio, int bin)
     return bin + (above - below) / (below + above + fmaxf(ratio[wrap(floor, bin)] - 1, 1e-3f));
 }
 
+static bool has_core(const struct track *track)
+{
+    return track->core_end > track->core_first;
+}
+
 static void note_strong_block(struct track *track, const struct floor *floor, int bin)
 {
     int64_t now = floor->blocks - 1;
-    float ratio = floor->ratio[SPAN_SHORT][wrap(floor, bin)];
+    float ratio = floor->ratio[SPAN_SHORT][wrap(floor, bin)] * floor->lift;
     float centre = centre_near(floor, floor->ratio[SPAN_SHORT], bin);
     track->path_bin[now - track->first] = centre;
     track->path_excess[now - track->first] = ratio - 1;
     track->bin_sum += (ratio - 1) * centre;
     track->bin_weight += ratio - 1;
-    if (track->core_end <= track->core_first || ratio > CORE_RANGE * track->peak_ratio)
+    if (!has_core(track) || ratio > TRACK_CORE_RANGE * track->peak_ratio)
         track->core_first = now;
-    if (CORE_RANGE * ratio > track->peak_ratio)
+    if (TRACK_CORE_RANGE * ratio > track->peak_ratio)
         track->core_end = now + 1;
     if (ratio > track->peak_ratio / 8)
         track->bin = bin;
@@ -176,6 +179,31 @@ static void open_new_peaks(struct tracks *tracks, struct floor *floor, enum floo
             open_track(tracks, floor, span, bin);
 }
 
+/* Two tracks have met: the earlier one takes in whatever the later saw better. */
+static void merge(struct track *kept, struct track *later)
+{
+    for (int64_t block = later->first; block < MIN_OF(later->end, kept->end); block++) {
+        size_t from = block - later->first, to = block - kept->first;
+        if (later->path_excess[from] > kept->path_excess[to]) {
+            kept->path_excess[to] = later->path_excess[from];
+            kept->path_bin[to] = later->path_bin[from];
+        }
+    }
+    if (has_core(later) &&
+        (!has_core(kept) || later->peak_ratio > TRACK_CORE_RANGE * kept->peak_ratio)) {
+        kept->core_first = later->core_first;
+        kept->core_end = later->core_end;
+    } else if (has_core(later) && TRACK_CORE_RANGE * later->peak_ratio > kept->peak_ratio) {
+        kept->core_first = MIN_OF(kept->core_first, later->core_first);
+        kept->core_end = MAX_OF(kept->core_end, later->core_end);
+    }
+    if (later->peak_ratio > kept->peak_ratio) {
+        kept->peak_ratio = later->peak_ratio;
+        kept->peak_block = later->peak_block;
+    }
+    later->state = TRACK_UNUSED;
+}
+
 void tracks_update(struct tracks *tracks, struct floor *floor)
 {
     for (size_t n = 0; n < tracks->count; n++) {
@@ -185,13 +213,9 @@ void tracks_update(struct tracks *tracks, struct floor *floor)
         if (track->state != TRACK_OPEN)
             continue;
         follow(tracks, track, floor);
-        /* Of two that have met, the later one holds nothing that the other lacks. */
         struct track *twin = open_near(tracks, floor, track->bin, track);
-        if (twin && twin->first <= track->first && twin->peak_ratio > track->peak_ratio / 8) {
-            track->state = TRACK_UNUSED;
-            if (track->core_end > track->core_first)
-                twin->core_first = MIN_OF(twin->core_first, track->core_first);
-        }
+        if (twin && twin->first <= track->first)
+            merge(twin, track);
     }
     while (tracks->count > 0 && tracks->all[tracks->count - 1].state == TRACK_UNUSED)
         tracks->count--;
@@ -221,6 +245,14 @@ void track_cut(struct track *track, int64_t first)
             track->peak_block = first + n;
         }
     }
+}
+
+bool track_stands_out(const struct track *track, int64_t first, int64_t end)
+{
+    for (int64_t block = first; block < end; block++)
+        if (track->path_excess[block - track->first] > 0)
+            return true;
+    return false;
 }
 
 float track_mean_bin(const struct track *track)

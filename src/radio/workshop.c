@@ -78,10 +78,11 @@ static void keep_if_clearest(struct workshop *shop)
         /* Pulses that a narrower filter shows as well, but more of, are worth more. */
         nats += fminf(least, 2 * SHAPELY_NATS) - SHAPELY_NATS;
     }
-    /* One tone of FSK looks like OOK, but is no clearer a picture of the burst. */
-    bool is_half = shop->clearest.count > 0 && shop->clearest.modulation != train->modulation;
-    if (shapely < SHAPELY_PULSES || nats <= shop->clearest_nats || train->folded_copies > 1 ||
-        is_half)
+    /* One tone of FSK looks like OOK, but is only half of the picture. */
+    bool is_alike = shop->clearest.count == 0 || shop->clearest.modulation == train->modulation;
+    bool is_clearer =
+        is_alike ? nats > shop->clearest_nats : nats > 0 && train->modulation == MODULATION_FSK;
+    if (shapely < SHAPELY_PULSES || !is_clearer || train->folded_copies > 1)
         return;
     shop->clearest_nats = nats;
     shop->clearest = *train;
