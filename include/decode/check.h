@@ -4,6 +4,11 @@
 
 #include "decode/protocol.h"
 
+/* The bits that it covers, in the order in which it takes them. */
+void check_gather(const struct check *check, const struct bits *frame, struct bits *gathered);
+/* A value as it is stored, or a stored value as it was computed. */
+uint32_t check_stored_form(const struct check *check, uint32_t value);
+
 /* The value as it should stand in the frame. Not for CHECK_PARITY or CHECK_COPY. */
 uint32_t check_value(const struct check *check, const struct bits *frame);
 bool check_holds(const struct check *check, const struct bits *frame);

@@ -14,6 +14,8 @@ unsigned field_width(const struct field *field);
 /* The joined bits, after `lsb_first` and `inverted`. */
 uint32_t field_raw(const struct field *field, const struct bits *frame);
 void field_put_raw(const struct field *field, uint32_t raw, struct bits *frame);
+/* A raw value as a number, by its format. False for a digit that BCD does not have. */
+bool field_count(const struct field *field, uint32_t raw, double *count);
 /* The step between its values, and where it returns to 0 as a counter, in the key's unit. */
 double field_step(const struct field *field);
 double field_wrap(const struct field *field);

@@ -10,7 +10,7 @@ uint32_t checksum_crc(const uint8_t *bytes, unsigned bit_count, unsigned width, 
 {
     uint32_t crc = init;
     for (unsigned i = 0; i < bit_count; i++)
-        crc = crc << 1 ^ (((crc >> (width - 1) ^ bit_at(bytes, i)) & 1) ? poly : 0);
+        crc = crc << 1 ^ (poly & (0 - ((crc >> (width - 1) ^ bit_at(bytes, i)) & 1)));
     return crc & mask_of_width(width);
 }
 
@@ -19,11 +19,8 @@ uint32_t checksum_lfsr(const uint8_t *bytes, unsigned bit_count, unsigned width,
 {
     uint32_t digest = 0;
     for (unsigned i = 0; i < bit_count; i++) {
-        digest ^= bit_at(bytes, i) ? key : 0;
-        if (shifts_left)
-            key = key << 1 ^ ((key >> (width - 1) & 1) ? generator : 0);
-        else
-            key = key >> 1 ^ ((key & 1) ? generator : 0);
+        digest ^= key & (0 - bit_at(bytes, i));
+        key = checksum_lfsr_shift(key, width, generator, shifts_left);
     }
     return digest & mask_of_width(width);
 }

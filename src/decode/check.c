@@ -35,20 +35,24 @@ static uint32_t word_at(const struct check *check, const struct bits *frame, str
     return check->reflected ? bits_reverse(word, span.width) : word;
 }
 
+void check_gather(const struct check *check, const struct bits *frame, struct bits *gathered)
+{
+    *gathered = (struct bits){0};
+    for (unsigned i = 0; i < word_count(check); i++) {
+        struct span span = word_span(check, i);
+        bits_put(gathered, gathered->count, span.width, word_at(check, frame, span));
+    }
+}
+
 static uint32_t shifted_value(const struct check *check, const struct bits *frame)
 {
     struct bits gathered;
-    const uint8_t *bytes = gathered.bytes;
+    const uint8_t *bytes = frame->bytes + check->first / 8;
     unsigned count = check->bits;
-    if (check->first % 8 == 0 && check->first + count <= frame->count && !check->reflected &&
-        !check->backwards && !check->stride_bits) {
-        bytes = frame->bytes + check->first / 8;
-    } else {
-        gathered = (struct bits){0};
-        for (unsigned i = 0; i < word_count(check); i++) {
-            struct span span = word_span(check, i);
-            bits_put(&gathered, gathered.count, span.width, word_at(check, frame, span));
-        }
+    if (check->first % 8 || check->first + count > frame->count || check->reflected ||
+        check->backwards || check->stride_bits) {
+        check_gather(check, frame, &gathered);
+        bytes = gathered.bytes;
         count = gathered.count;
     }
     if (check->kind == CHECK_LFSR)
@@ -74,19 +78,23 @@ static uint32_t folded_value(const struct check *check, const struct bits *frame
     return value;
 }
 
+uint32_t check_stored_form(const struct check *check, uint32_t value)
+{
+    if (check->stored_lsb_first)
+        value = bits_reverse(value, check->width);
+    if (check->stored_swapped)
+        value =
+            (value << check->width / 2 | value >> check->width / 2) & mask_of_width(check->width);
+    return value;
+}
+
 uint32_t check_value(const struct check *check, const struct bits *frame)
 {
     uint32_t value = check->kind == CHECK_CUSTOM ? check->compute(frame)
                      : check->kind == CHECK_CRC || check->kind == CHECK_LFSR
                          ? shifted_value(check, frame)
                          : folded_value(check, frame);
-    uint32_t mask = mask_of_width(check->width);
-    value = (value ^ check->xor_out) & mask;
-    if (check->stored_lsb_first)
-        value = bits_reverse(value, check->width);
-    if (check->stored_swapped)
-        value = (value << check->width / 2 | value >> check->width / 2) & mask;
-    return value;
+    return check_stored_form(check, (value ^ check->xor_out) & mask_of_width(check->width));
 }
 
 static bool parity_holds(const struct check *check, const struct bits *frame, struct span span)

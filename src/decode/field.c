@@ -130,7 +130,7 @@ static double rounded(const struct field *field, double value)
     return round(value * factor) / factor + 0.0; /* the sum turns -0 into 0 */
 }
 
-static bool count_of_raw(const struct field *field, uint32_t raw, double *count)
+bool field_count(const struct field *field, uint32_t raw, double *count)
 {
     unsigned width = field_width(field);
     uint32_t top = width ? UINT32_C(1) << (MIN_OF(width, 32) - 1) : 0;
@@ -189,7 +189,7 @@ static struct value *read_number(const struct field *field, uint32_t raw, const 
                                  struct reading *reading)
 {
     double count;
-    if (!count_of_raw(field, raw, &count))
+    if (!field_count(field, raw, &count))
         return NULL;
     if (field->negative_if.width && condition_holds(&field->negative_if, frame))
         count = -count;
@@ -271,7 +271,7 @@ static bool write_number(const struct field *field, double number, struct bits *
     }
     raw &= mask_of_width(width);
     double held;
-    if (!count_of_raw(field, raw, &held) || held != count)
+    if (!field_count(field, raw, &held) || held != count)
         return false;
     field_put_raw(field, raw, frame);
     return true;

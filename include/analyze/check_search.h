@@ -1,0 +1,19 @@
+/* Finds the checks that hold across frames: parity, XOR, sums, CRCs and LFSR digests. */
+#ifndef ANALYZE_CHECK_SEARCH_H
+#define ANALYZE_CHECK_SEARCH_H
+
+#include "analyze/frame_set.h"
+#include "decode/protocol.h"
+
+struct found_check {
+    struct check check;
+    size_t holds_in; /* so many of the frames */
+    double margin_bits;
+    bool has_usual_constant; /* its start value is all zeros or all ones */
+};
+
+/* Fills `found`, the best first, and returns how many there are. A few damaged frames do no harm.
+ */
+size_t check_search(const struct frame_set *set, struct found_check found[MESSAGE_CHECKS]);
+
+#endif

@@ -1,0 +1,221 @@
+#include "analyze/analysis.h"
+
+#include "decode/check.h"
+#include "decode/field.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool analysis_is_sound(const struct analysis *analysis, size_t capture)
+{
+    const struct bits *frame = &analysis->frames[capture].frame;
+    for (size_t i = 0; i < analysis->check_count; i++)
+        if (check_is_trusted(&analysis->checks[i]) && !check_holds(&analysis->checks[i].check, frame))
+            return false;
+    return frame->count > 0;
+}
+
+double analysis_known(const struct analysis *analysis, size_t capture, size_t column)
+{
+    return unit_to_ours(analysis->known->columns[column].unit, known_number(analysis->rows[capture], column));
+}
+
+double analysis_resolution(const struct analysis *analysis, size_t column)
+{
+    const struct known_column *known = &analysis->known->columns[column];
+    return unit_to_ours(known->unit, known->resolution) - unit_to_ours(known->unit, 0);
+}
+
+struct bits analysis_explained_bits(const struct analysis *analysis)
+{
+    struct bits explained = {.count = analysis->layout.bits};
+    for (size_t i = 0; i < analysis->check_count; i++)
+        if (check_is_trusted(&analysis->checks[i]))
+            bits_put(&explained, analysis->checks[i].check.at, analysis->checks[i].check.width, UINT32_MAX);
+    for (size_t i = 0; i < analysis->known->column_count; i++)
+        field_mark(&analysis->fields[i].field, &explained);
+    field_mark(&analysis->id.field, &explained);
+    return explained;
+}
+
+static void gather_frames(struct analysis *analysis)
+{
+    memset(&analysis->set, 0, sizeof analysis->set);
+    for (size_t c = 0; c < analysis->count; c++)
+        if (analysis_is_sound(analysis, c))
+            frame_set_add(&analysis->set, &analysis->frames[c].frame);
+}
+
+static void find_fields(struct analysis *analysis)
+{
+    const struct bits taken = analysis_explained_bits(analysis);
+    struct observation observations[CAPTURES_MOST];
+    for (size_t column = 0; column < analysis->known->column_count; column++) {
+        const struct known_column *known = &analysis->known->columns[column];
+        struct field_question question = {known->key, analysis_resolution(analysis, column), observations, 0, &taken};
+        for (size_t c = 0; c < analysis->count; c++)
+            if (analysis_is_sound(analysis, c) && !isnan(analysis_known(analysis, c, column)))
+                observations[question.count++] = (struct observation){&analysis->frames[c].frame, analysis_known(analysis, c, column)};
+        if (known->is_numeric && strcmp(known->key, "id") != 0)
+            analysis->fields[column] = field_search(&question);
+    }
+}
+
+static void forget_contents(struct analysis *analysis)
+{
+    analysis->check_count = 0;
+    memset(analysis->fields, 0, sizeof analysis->fields);
+    analysis->id = (struct found_id){0};
+}
+
+static void find_contents(struct analysis *analysis)
+{
+    forget_contents(analysis);
+    gather_frames(analysis);
+    analysis->different_frames = analysis->set.count;
+    analysis->check_count = check_search(&analysis->set, analysis->checks);
+    gather_frames(analysis);
+    find_fields(analysis);
+}
+
+static void invert_bits(struct bits *bits)
+{
+    for (unsigned i = 0; i < bits->count; i++)
+        bits->bytes[i / 8] ^= (uint8_t)(0x80u >> i % 8);
+}
+
+static void invert_frames(struct analysis *analysis)
+{
+    analysis->line_code.invert = !analysis->line_code.invert;
+    invert_bits(&analysis->layout.preamble);
+    invert_bits(&analysis->layout.separator);
+    for (struct capture_frames *frames = analysis->frames; frames < analysis->frames + analysis->count; frames++) {
+        invert_bits(&frames->frame);
+        for (size_t i = 0; i < frames->package_count; i++)
+            invert_bits(&frames->packages[i].bits);
+        for (size_t i = 0; i < frames->copy_count; i++)
+            invert_bits(&frames->copies[i]);
+    }
+}
+
+/* Which symbol is the 1 is a convention. The fields show it, or failing them a check's constant. */
+static void settle_polarity(struct analysis *analysis)
+{
+    int inverted_bits = 0;
+    for (size_t i = 0; i < analysis->known->column_count; i++) {
+        const struct field *field = &analysis->fields[i].field;
+        inverted_bits += (int)field_width(field) * (field->inverted ? 1 : -1);
+    }
+    bool is_odd = analysis->check_count && !analysis->checks[0].has_usual_constant;
+    if (inverted_bits < 0 || (inverted_bits == 0 && !is_odd))
+        return;
+    invert_frames(analysis);
+    find_contents(analysis);
+    if (inverted_bits == 0 && !(analysis->check_count && analysis->checks[0].has_usual_constant)) {
+        invert_frames(analysis);
+        find_contents(analysis);
+    }
+}
+
+/* Returns the evidence for all that was found under this line code, or -1 if memory ran out. */
+static double study(struct analysis *analysis, struct framing line_code)
+{
+    const struct timing *timing = &analysis->coding.timing;
+    analysis->line_code = line_code;
+    forget_contents(analysis);
+    if (!frames_slice(analysis->captures, analysis->count, timing, &line_code, analysis->frames))
+        return -1;
+    analysis->layout = frames_lay_out(analysis->frames, analysis->count, timing->coding == CODING_PCM && line_code.line == LINE_PLAIN);
+    if (!analysis->layout.bits)
+        return 0;
+    find_contents(analysis);
+    double evidence = analysis->check_count ? analysis->checks[0].margin_bits / 8 : 0;
+    for (size_t i = 0; i < analysis->known->column_count; i++)
+        evidence += analysis->fields[i].margin_bits;
+    return evidence;
+}
+
+static bool has_found_fields(const struct analysis *analysis)
+{
+    for (size_t i = 0; i < analysis->known->column_count; i++)
+        if (field_width(&analysis->fields[i].field) > 4)
+            return true;
+    return analysis->known->column_count == 0;
+}
+
+static bool study_line_codes(struct analysis *analysis)
+{
+    const struct framing manchester = {.line = LINE_SYMBOLS, .zero = "01", .one = "10"};
+    if (!analysis->coding.is_manchester)
+        return study(analysis, (struct framing){0}) >= 0;
+    double evidence = study(analysis, manchester);
+    if (evidence < 0 || has_found_fields(analysis))
+        return evidence >= 0;
+    /* The differential form has the same pulses, and only its contents give it away. */
+    return study(analysis, (struct framing){.line = LINE_DIFFERENTIAL}) > evidence + 10 || study(analysis, manchester) >= 0;
+}
+
+static bool is_plain_cells(const struct coding_guess *coding)
+{
+    return coding->timing.coding == CODING_PCM && !coding->is_manchester;
+}
+
+/* PWM from a pin that is upside down has no coding but the most general. */
+static bool try_upside_down(struct analysis *analysis)
+{
+    struct specimen *inverted = analysis->inverted = calloc(analysis->count, sizeof *inverted);
+    for (size_t c = 0; c < analysis->count && inverted; c++) {
+        const struct specimen *capture = &analysis->captures[c];
+        inverted[c].name = capture->name;
+        for (size_t i = 0; i < capture->burst_count; i++)
+            if (isnan(capture->bursts[i].snr_db))
+                specimen_add_inverted(&inverted[c], &capture->bursts[i]);
+    }
+    size_t agreeing = 0;
+    struct coding_guess coding = inverted ? coding_of_captures(inverted, analysis->count, &agreeing) : analysis->coding;
+    if (agreeing && agreeing >= analysis->coded_captures && !is_plain_cells(&coding)) {
+        analysis->captures = inverted;
+        analysis->coding = coding;
+        analysis->coded_captures = agreeing;
+    }
+    return inverted != NULL;
+}
+
+struct analysis *analysis_new(const struct specimen *captures, size_t count,
+                              const struct known_values *known, const char *model)
+{
+    struct analysis *analysis = calloc(1, sizeof *analysis);
+    if (!analysis)
+        return NULL;
+    analysis->captures = captures;
+    analysis->count = count;
+    analysis->known = known;
+    for (size_t c = 0; c < count; c++)
+        analysis->rows[c] = known_values_find(known, captures[c].name);
+    analysis->frames = calloc(count, sizeof *analysis->frames);
+    analysis->coding = coding_of_captures(captures, count, &analysis->coded_captures);
+    bool is_vague = !analysis->coded_captures || is_plain_cells(&analysis->coding);
+    if (!analysis->frames || (is_vague && !try_upside_down(analysis)) ||
+        (analysis->coded_captures && !study_line_codes(analysis))) {
+        analysis_free(analysis);
+        return NULL;
+    }
+    if (analysis->layout.bits) {
+        settle_polarity(analysis);
+        analysis_find_id(analysis);
+        analysis_write_draft(analysis, model);
+    }
+    return analysis;
+}
+
+void analysis_free(struct analysis *analysis)
+{
+    if (!analysis)
+        return;
+    for (size_t c = 0; c < analysis->count && analysis->inverted; c++)
+        specimen_clear(&analysis->inverted[c]);
+    free(analysis->inverted);
+    free(analysis->frames);
+    free(analysis);
+}

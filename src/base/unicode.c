@@ -1,0 +1,46 @@
+#include "base/unicode.h"
+
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Our files start with an ASCII character, so a zero byte gives UTF-16 away without a mark. */
+static const char *utf16_flavour(const unsigned char *bytes, size_t size)
+{
+    if (size < 2)
+        return NULL;
+    if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1]))
+        return "UTF-16LE";
+    if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (!bytes[0] && bytes[1]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static bool convert(const char *encoding, const void *bytes, size_t *size, char *text)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return false;
+    size_t left = *size, room = *size * 2;
+    char *from = (char *)bytes, *to = text;
+    bool is_whole = iconv(converter, &from, &left, &to, &room) != (size_t)-1;
+    iconv_close(converter);
+    *size = (size_t)(to - text);
+    return is_whole;
+}
+
+char *unicode_to_utf8(const void *bytes, size_t *size)
+{
+    const char *encoding = utf16_flavour(bytes, *size);
+    char *text = malloc(*size * (encoding ? 2 : 1) + 1);
+    if (!text || (encoding && !convert(encoding, bytes, size, text))) {
+        free(text);
+        return NULL;
+    }
+    if (!encoding && *size)
+        memcpy(text, bytes, *size);
+    if (*size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0)
+        memmove(text, text + 3, *size -= 3);
+    text[*size] = '\0';
+    return text;
+}
