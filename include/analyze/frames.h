@@ -29,7 +29,7 @@ struct frame_layout {
     /* Copies follow each other within a package, so many bits from start to start. Else 0. */
     unsigned period_bits;
     unsigned package_bits;
-    struct bits separator; /* between such copies */
+    struct bits opener, separator; /* the bits before and after each such copy */
     /* Packages differ in length, so frames begin with the last KEPT_PREAMBLE_BITS of this. */
     struct bits preamble;
     size_t framed_captures;
@@ -43,6 +43,9 @@ bool frames_slice(const struct specimen *captures, size_t count, const struct ti
 /* Fills in the copies and frames too. */
 struct frame_layout frames_lay_out(struct capture_frames *frames, size_t count,
                                    bool may_end_in_silence);
+
+/* Keeps so many bits of every copy and frame. */
+void frames_trim(struct capture_frames *frames, size_t count, unsigned first, unsigned bits);
 
 /* Copies `count` bits from `first`. */
 struct bits bits_slice(const struct bits *bits, unsigned first, unsigned count);

@@ -248,6 +248,9 @@ struct protocol {
     enum proof proof;
 };
 
+/* In any letter case. */
+bool protocol_has_model(const struct protocol *protocol, const char *model);
+
 /* A message's common fields, then its own. */
 static inline size_t message_field_count(const struct message *message)
 {

@@ -36,4 +36,7 @@ int64_t air_now_us(const struct air *air);
 /* Whether a transmission is under way or still to come. */
 bool air_is_busy(const struct air *air);
 
+/* Stores `count` values, two to a sample, clipped at full scale. */
+void air_quantise(enum sample_format format, const float *values, size_t count, void *samples);
+
 #endif

@@ -118,6 +118,26 @@ static void settle_polarity(struct analysis *analysis)
     }
 }
 
+/* A start pulse before copies that share a package reads as a bit, and puts the bytes out of line.
+ * So does a stop pulse, but for PPM, where a pulse with no successor is no bit. */
+static void drop_opener(struct analysis *analysis)
+{
+    struct frame_layout *layout = &analysis->layout;
+    const struct check *check = &analysis->checks[0].check;
+    bool has_check = analysis->check_count && check_is_trusted(&analysis->checks[0]);
+    unsigned spare = (has_check ? (unsigned)check->at + check->width : layout->bits) % 4;
+    bool may_be_at_end = !has_check && analysis->coding.timing.coding != CODING_PPM &&
+                         frame_set_entropy(&analysis->set, layout->bits - spare, spare) == 0;
+    /* Later copies are found by their first byte, which must be constant. */
+    if (!layout->period_bits || !spare || layout->bits < spare + 8 || may_be_at_end || frame_set_entropy(&analysis->set, 0, spare + 8) > 0 ||
+        (has_check && check->first < spare) || (!has_check && layout->period_bits == layout->bits))
+        return;
+    layout->opener = bits_slice(&analysis->set.frames[0], 0, spare);
+    layout->bits -= spare;
+    frames_trim(analysis->frames, analysis->count, spare, layout->bits);
+    find_contents(analysis);
+}
+
 /* Returns the evidence for all that was found under this line code, or -1 if memory ran out. */
 static double study(struct analysis *analysis, struct framing line_code)
 {
@@ -203,6 +223,7 @@ struct analysis *analysis_new(const struct specimen *captures, size_t count,
     }
     if (analysis->layout.bits) {
         settle_polarity(analysis);
+        drop_opener(analysis);
         analysis_find_id(analysis);
         analysis_write_draft(analysis, model);
     }

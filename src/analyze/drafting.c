@@ -60,11 +60,7 @@ static void trim_frame(struct analysis *analysis)
         bits_put(&after, after.count, 1, bits_at(&layout->separator, i));
     layout->separator = after;
     layout->bits = analysis->set.bits = end;
-    for (struct capture_frames *frames = analysis->frames; frames < analysis->frames + analysis->count; frames++) {
-        frames->frame = bits_slice(&frames->frame, 0, MIN_OF(end, frames->frame.count));
-        for (size_t i = 0; i < frames->copy_count; i++)
-            frames->copies[i] = bits_slice(&frames->copies[i], 0, end);
-    }
+    frames_trim(analysis->frames, analysis->count, 0, end);
 }
 
 static void write_framing(struct analysis *analysis)
@@ -84,7 +80,7 @@ static void write_framing(struct analysis *analysis)
         framing->sync = row_pattern(analysis, &sync);
         framing->sync_in_frame = true;
         framing->either_polarity = framing->line == LINE_DIFFERENTIAL;
-        framing->preamble = row_pattern(analysis, &preamble);
+        framing->preamble = row_pattern(analysis, layout->period_bits ? &layout->opener : &preamble);
         framing->postamble = row_pattern(analysis, &layout->separator);
     } else if (layout->period_bits) {
         /* With nothing to find the later copies by, only the first is read. */

@@ -239,3 +239,12 @@ struct frame_layout frames_lay_out(struct capture_frames *frames, size_t count,
     layout.bits = layout.framed_captures ? layout.bits : 0;
     return layout;
 }
+
+void frames_trim(struct capture_frames *frames, size_t count, unsigned first, unsigned bits)
+{
+    for (size_t c = 0; c < count; c++) {
+        frames[c].frame = bits_slice(&frames[c].frame, first, frames[c].frame.count ? bits : 0);
+        for (size_t i = 0; i < frames[c].copy_count; i++)
+            frames[c].copies[i] = bits_slice(&frames[c].copies[i], first, bits);
+    }
+}

@@ -125,7 +125,10 @@ void analysis_find_id(struct analysis *analysis)
     bool is_told = id->field.width > 0;
     if (!is_told)
         id->field = find_varying(analysis, &explained, prefix);
-    /* Of one sensor's constant bits, the id is most often the last whole byte before the values. */
+    /* Of one sensor's constant bits, the id is most often the last whole byte before the values.
+     * With one frame, where those begin is unknown, and the second byte is the likeliest. */
+    if (analysis->set.count == 1)
+        prefix = MIN_OF(prefix, preamble + 2 * USUAL_ID_BITS);
     if (!id->field.width && prefix >= preamble + USUAL_ID_BITS)
         id->field = (struct field){"id", (uint16_t)(preamble + ((prefix - preamble) / 8 - 1) * 8), USUAL_ID_BITS};
     id->sensors = id->field.width ? frame_set_count_values(&analysis->set, id->field.first, id->field.width) : 1;

@@ -128,7 +128,7 @@ static void print_frame(FILE *stream, const struct analysis *analysis)
     print_heading(stream, "Frame");
     fprintf(stream, "%u bits, %u repeat%s", layout->bits, layout->repeats, layout->repeats == 1 ? "" : "s");
     if (layout->period_bits)
-        fprintf(stream, " in one package, %u bits between them", layout->period_bits - layout->bits);
+        fprintf(stream, " in one package, one every %u bits", layout->period_bits);
     else if (layout->repeats > 1 && analysis->coding.timing.frame_gap_us > 0)
         fprintf(stream, ", %.0f us between them", analysis->coding.timing.frame_gap_us);
     fprintf(stream, " (%s: %zu of %zu captures)\n", sureness_of_share(layout->framed_captures, analysis->count), layout->framed_captures, analysis->count);

@@ -82,12 +82,8 @@ void config_read_decoder(struct config_node *root, struct protocol_set *set,
     settings->user = set->family;
     config_text_list(root, "prefer", &settings->preferred_models, &settings->preferred_model_count);
     for (size_t i = 0; i < settings->preferred_model_count; i++) {
-        const char *model = settings->preferred_models[i], *nearest = catalogue_nearest(settings, model);
-        if (catalogue_find(settings, model, NULL))
-            continue;
-        if (nearest)
-            config_fail(root, "prefer", "there is no model \"%s\"; did you mean %s?", model, nearest);
-        else
-            config_fail(root, "prefer", "there is no model \"%s\"; `radio2mqtt protocols` lists them", model);
+        struct error err;
+        if (!catalogue_require(settings, settings->preferred_models[i], &err))
+            config_fail(root, "prefer", "%s", err.text);
     }
 }

@@ -15,6 +15,14 @@ const char *verdict_name(enum verdict verdict)
     return names[verdict];
 }
 
+bool protocol_has_model(const struct protocol *protocol, const char *model)
+{
+    for (size_t i = 0; i < protocol->message_count; i++)
+        if (strcasecmp(protocol->messages[i].model, model) == 0)
+            return true;
+    return false;
+}
+
 static bool is_constant(const struct bits *frame)
 {
     for (unsigned i = 1; i < frame->count; i++)

@@ -112,7 +112,7 @@ static bool add_sender(const struct air *air, struct sender *sender, float *iq, 
     return true;
 }
 
-static void store(enum sample_format format, const float *values, size_t count, void *samples)
+void air_quantise(enum sample_format format, const float *values, size_t count, void *samples)
 {
     for (size_t i = 0; i < count; i++) {
         float value = CLAMP(values[i], -1.0f, 1.0f);
@@ -144,7 +144,7 @@ void air_render(struct air *air, void *samples, size_t count)
                 keying_free(&air->senders[i].keying);
         }
         air->sender_count = kept;
-        store(air->config.format, iq, 2 * chunk,
+        air_quantise(air->config.format, iq, 2 * chunk,
               (uint8_t *)samples + done * sample_bytes(air->config.format));
         air->rendered += chunk;
         done += chunk;

@@ -5,8 +5,6 @@
 #include "protocols/catalogue.h"
 #include "simulate/keying.h"
 
-#include <strings.h>
-
 #define USUAL_DEVIATION_HZ 40e3f
 #define CLOSING_SILENCE_US 10000
 
@@ -106,14 +104,6 @@ void keying_add_frames(struct keying *keying, const struct protocol *protocol,
     }
 }
 
-static bool has_model(const struct protocol *protocol, const char *model)
-{
-    for (size_t i = 0; i < protocol->message_count; i++)
-        if (strcasecmp(protocol->messages[i].model, model) == 0)
-            return true;
-    return false;
-}
-
 const struct protocol *keying_add_reading(struct keying *keying,
                                           const struct decoder_settings *settings,
                                           const struct reading *reading, unsigned repeats,
@@ -124,7 +114,7 @@ const struct protocol *keying_add_reading(struct keying *keying,
     const struct protocol *protocol;
     bool is_known = false;
     for (size_t i = 0; (protocol = decoder_settings_protocol(settings, i)); i++) {
-        if (!has_model(protocol, reading->model))
+        if (!protocol_has_model(protocol, reading->model))
             continue;
         struct encoded encoded;
         if (encode_reading(protocol, reading, &encoded, is_known ? NULL : err)) {
@@ -133,11 +123,7 @@ const struct protocol *keying_add_reading(struct keying *keying,
         }
         is_known = true;
     }
-    const char *nearest = is_known ? NULL : catalogue_nearest(settings, reading->model);
-    if (nearest)
-        error_set(err, "there is no model \"%s\"; did you mean %s?", reading->model, nearest);
-    else if (!is_known)
-        error_set(err, "there is no model \"%s\"; `radio2mqtt protocols` lists them",
-                  reading->model);
+    if (!is_known)
+        catalogue_require(settings, reading->model, err);
     return NULL;
 }
