@@ -36,7 +36,9 @@ struct frame_layout {
 };
 
 /* False if the burst has no bits of that timing. `rows` is working space. */
-bool frames_slice_burst(const struct pulse_train *burst, const struct timing *timing, const struct framing *line_code, struct rows *rows, struct passages *passages);
+bool frames_slice_burst(const struct pulse_train *burst, const struct timing *timing,
+                        const struct framing *line_code, struct rows *rows,
+                        struct passages *passages);
 /* Slices each capture into `frames`. False if there is no memory. */
 bool frames_slice(const struct specimen *captures, size_t count, const struct timing *timing,
                   const struct framing *line_code, struct capture_frames *frames);

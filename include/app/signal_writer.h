@@ -20,10 +20,12 @@ struct signal_writer {
     size_t count;
 };
 
-bool signal_writer_add(struct signal_writer *writer, const struct keying *keying, struct error *err);
+bool signal_writer_add(struct signal_writer *writer, const struct keying *keying,
+                       struct error *err);
 /* Ends the sensors' signal and frees what it held. */
 void signal_writer_finish(struct signal_writer *writer);
 
-bool signal_writer_add_alert(struct signal_writer *writer, const struct same_simulation *alert, struct error *err);
+bool signal_writer_add_alert(struct signal_writer *writer, const struct same_simulation *alert,
+                             struct error *err);
 
 #endif

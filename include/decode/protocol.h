@@ -40,8 +40,8 @@ struct timing {
     float short_us, long_us;
     /* The other half of a short symbol: its gap in PWM, its mark in PPM. 0 takes what is heard. */
     float short_rest_us;
-    float long_rest_us;  /* the same for a long symbol, where it differs */
-    float tolerance;     /* how far units' clocks differ, as a share; 0 is the usual 0.2 */
+    float long_rest_us; /* the same for a long symbol, where it differs */
+    float tolerance;    /* how far units' clocks differ, as a share; 0 is the usual 0.2 */
     float short_least_us, short_most_us; /* hard limits of the clock, in place of `tolerance` */
     /* Pulses that are no data and come before each frame. They end the row before them. */
     float lead_mark_us, lead_gap_us;

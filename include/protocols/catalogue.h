@@ -15,7 +15,8 @@ const struct message *catalogue_find(const struct decoder_settings *settings, co
 /* The name that an unknown model most likely misspells, or NULL. */
 const char *catalogue_nearest(const struct decoder_settings *settings, const char *model);
 /* False, with the likely spelling, if there is no such model. */
-bool catalogue_require(const struct decoder_settings *settings, const char *model, struct error *err);
+bool catalogue_require(const struct decoder_settings *settings, const char *model,
+                       struct error *err);
 
 /* The fields of all a model's messages, each key once, "id" and "channel" among them. Returns their
  * count, `capacity` at most. A message's `finish` may add keys that are not listed. */

@@ -11,14 +11,16 @@ bool analysis_is_sound(const struct analysis *analysis, size_t capture)
 {
     const struct bits *frame = &analysis->frames[capture].frame;
     for (size_t i = 0; i < analysis->check_count; i++)
-        if (check_is_trusted(&analysis->checks[i]) && !check_holds(&analysis->checks[i].check, frame))
+        if (check_is_trusted(&analysis->checks[i]) &&
+            !check_holds(&analysis->checks[i].check, frame))
             return false;
     return frame->count > 0;
 }
 
 double analysis_known(const struct analysis *analysis, size_t capture, size_t column)
 {
-    return unit_to_ours(analysis->known->columns[column].unit, known_number(analysis->rows[capture], column));
+    return unit_to_ours(analysis->known->columns[column].unit,
+                        known_number(analysis->rows[capture], column));
 }
 
 double analysis_resolution(const struct analysis *analysis, size_t column)
@@ -32,7 +34,8 @@ struct bits analysis_explained_bits(const struct analysis *analysis)
     struct bits explained = {.count = analysis->layout.bits};
     for (size_t i = 0; i < analysis->check_count; i++)
         if (check_is_trusted(&analysis->checks[i]))
-            bits_put(&explained, analysis->checks[i].check.at, analysis->checks[i].check.width, UINT32_MAX);
+            bits_put(&explained, analysis->checks[i].check.at, analysis->checks[i].check.width,
+                     UINT32_MAX);
     for (size_t i = 0; i < analysis->known->column_count; i++)
         field_mark(&analysis->fields[i].field, &explained);
     field_mark(&analysis->id.field, &explained);
@@ -53,10 +56,12 @@ static void find_fields(struct analysis *analysis)
     struct observation observations[CAPTURES_MOST];
     for (size_t column = 0; column < analysis->known->column_count; column++) {
         const struct known_column *known = &analysis->known->columns[column];
-        struct field_question question = {known->key, analysis_resolution(analysis, column), observations, 0, &taken};
+        struct field_question question = {known->key, analysis_resolution(analysis, column),
+                                          observations, 0, &taken};
         for (size_t c = 0; c < analysis->count; c++)
             if (analysis_is_sound(analysis, c) && !isnan(analysis_known(analysis, c, column)))
-                observations[question.count++] = (struct observation){&analysis->frames[c].frame, analysis_known(analysis, c, column)};
+                observations[question.count++] = (struct observation){
+                    &analysis->frames[c].frame, analysis_known(analysis, c, column)};
         if (known->is_numeric && strcmp(known->key, "id") != 0)
             analysis->fields[column] = field_search(&question);
     }
@@ -90,7 +95,8 @@ static void invert_frames(struct analysis *analysis)
     analysis->line_code.invert = !analysis->line_code.invert;
     invert_bits(&analysis->layout.preamble);
     invert_bits(&analysis->layout.separator);
-    for (struct capture_frames *frames = analysis->frames; frames < analysis->frames + analysis->count; frames++) {
+    for (struct capture_frames *frames = analysis->frames;
+         frames < analysis->frames + analysis->count; frames++) {
         invert_bits(&frames->frame);
         for (size_t i = 0; i < frames->package_count; i++)
             invert_bits(&frames->packages[i].bits);
@@ -129,7 +135,8 @@ static void drop_opener(struct analysis *analysis)
     bool may_be_at_end = !has_check && analysis->coding.timing.coding != CODING_PPM &&
                          frame_set_entropy(&analysis->set, layout->bits - spare, spare) == 0;
     /* Later copies are found by their first byte, which must be constant. */
-    if (!layout->period_bits || !spare || layout->bits < spare + 8 || may_be_at_end || frame_set_entropy(&analysis->set, 0, spare + 8) > 0 ||
+    if (!layout->period_bits || !spare || layout->bits < spare + 8 || may_be_at_end ||
+        frame_set_entropy(&analysis->set, 0, spare + 8) > 0 ||
         (has_check && check->first < spare) || (!has_check && layout->period_bits == layout->bits))
         return;
     layout->opener = bits_slice(&analysis->set.frames[0], 0, spare);
@@ -146,7 +153,8 @@ static double study(struct analysis *analysis, struct framing line_code)
     forget_contents(analysis);
     if (!frames_slice(analysis->captures, analysis->count, timing, &line_code, analysis->frames))
         return -1;
-    analysis->layout = frames_lay_out(analysis->frames, analysis->count, timing->coding == CODING_PCM && line_code.line == LINE_PLAIN);
+    analysis->layout = frames_lay_out(analysis->frames, analysis->count,
+                                      timing->coding == CODING_PCM && line_code.line == LINE_PLAIN);
     if (!analysis->layout.bits)
         return 0;
     find_contents(analysis);
@@ -173,7 +181,8 @@ static bool study_line_codes(struct analysis *analysis)
     if (evidence < 0 || has_found_fields(analysis))
         return evidence >= 0;
     /* The differential form has the same pulses, and only its contents give it away. */
-    return study(analysis, (struct framing){.line = LINE_DIFFERENTIAL}) > evidence + 10 || study(analysis, manchester) >= 0;
+    return study(analysis, (struct framing){.line = LINE_DIFFERENTIAL}) > evidence + 10 ||
+           study(analysis, manchester) >= 0;
 }
 
 static bool is_plain_cells(const struct coding_guess *coding)
@@ -193,7 +202,8 @@ static bool try_upside_down(struct analysis *analysis)
                 specimen_add_inverted(&inverted[c], &capture->bursts[i]);
     }
     size_t agreeing = 0;
-    struct coding_guess coding = inverted ? coding_of_captures(inverted, analysis->count, &agreeing) : analysis->coding;
+    struct coding_guess coding =
+        inverted ? coding_of_captures(inverted, analysis->count, &agreeing) : analysis->coding;
     if (agreeing && agreeing >= analysis->coded_captures && !is_plain_cells(&coding)) {
         analysis->captures = inverted;
         analysis->coding = coding;

@@ -30,7 +30,8 @@ static const char *row_pattern(struct analysis *analysis, const struct bits *bit
         if (code->line == LINE_PLAIN)
             bits_put(&row, row.count, 1, bit);
         else
-            bits_put(&row, row.count, 2, code->line == LINE_SYMBOLS ? 1 + bit : level << 1 | (bit ? level : !level));
+            bits_put(&row, row.count, 2,
+                     code->line == LINE_SYMBOLS ? 1 + bit : level << 1 | (bit ? level : !level));
     }
     return row.count ? draft_pattern(&analysis->draft, &row) : NULL;
 }
@@ -53,9 +54,11 @@ static void trim_frame(struct analysis *analysis)
     if (trusted_check_bits(analysis) && check->check.at > check->check.first)
         while (!bits_at(&explained, end - 1))
             end--;
-    else if (constant_bits(&analysis->set, end - spare, spare) == spare && !bits_get(&explained, end - spare, spare) && !trusted_check_bits(analysis))
+    else if (constant_bits(&analysis->set, end - spare, spare) == spare &&
+             !bits_get(&explained, end - spare, spare) && !trusted_check_bits(analysis))
         end -= spare;
-    struct bits consensus = frame_set_consensus(&analysis->set), after = bits_slice(&consensus, end, layout->bits - end);
+    struct bits consensus = frame_set_consensus(&analysis->set),
+                after = bits_slice(&consensus, end, layout->bits - end);
     for (unsigned i = 0; i < layout->separator.count; i++)
         bits_put(&after, after.count, 1, bits_at(&layout->separator, i));
     layout->separator = after;
@@ -75,12 +78,16 @@ static void write_framing(struct analysis *analysis)
         sync_bits = 0;
     if ((layout->preamble.count || layout->period_bits) && sync_bits >= least) {
         trim_frame(analysis);
-        struct bits consensus = frame_set_consensus(&analysis->set), sync = bits_slice(&consensus, 0, sync_bits);
-        struct bits preamble = bits_slice(&layout->preamble, 0, layout->preamble.count - MIN_OF(layout->preamble.count, KEPT_PREAMBLE_BITS));
+        struct bits consensus = frame_set_consensus(&analysis->set),
+                    sync = bits_slice(&consensus, 0, sync_bits);
+        struct bits preamble =
+            bits_slice(&layout->preamble, 0,
+                       layout->preamble.count - MIN_OF(layout->preamble.count, KEPT_PREAMBLE_BITS));
         framing->sync = row_pattern(analysis, &sync);
         framing->sync_in_frame = true;
         framing->either_polarity = framing->line == LINE_DIFFERENTIAL;
-        framing->preamble = row_pattern(analysis, layout->period_bits ? &layout->opener : &preamble);
+        framing->preamble =
+            row_pattern(analysis, layout->period_bits ? &layout->opener : &preamble);
         framing->postamble = row_pattern(analysis, &layout->separator);
     } else if (layout->period_bits) {
         /* With nothing to find the later copies by, only the first is read. */
@@ -113,13 +120,16 @@ static void add_raw_fields(struct analysis *analysis)
     bool has_changes = analysis->set.count > 1;
     for (unsigned first = 0, end; first < analysis->layout.bits; first = MAX_OF(end, first + 4)) {
         for (end = first; end < MIN_OF(first + 32, analysis->layout.bits); end += 4)
-            if (bits_get(&explained, end, 4) || (has_changes && frame_set_entropy(&analysis->set, end, MIN_OF(4, analysis->layout.bits - end)) == 0))
+            if (bits_get(&explained, end, 4) ||
+                (has_changes && frame_set_entropy(&analysis->set, end,
+                                                  MIN_OF(4, analysis->layout.bits - end)) == 0))
                 break;
         end = MIN_OF(end, analysis->layout.bits);
         char key[VALUE_KEY_BYTES];
         snprintf(key, sizeof key, "bits_%u_to_%u", first, end - 1);
         if (end > first)
-            draft_add_field(&analysis->draft, (struct field){key, (uint16_t)first, (uint8_t)(end - first)});
+            draft_add_field(&analysis->draft,
+                            (struct field){key, (uint16_t)first, (uint8_t)(end - first)});
     }
 }
 
@@ -135,13 +145,15 @@ static void write_fields(struct analysis *analysis)
     if (draft->message.field_count == before)
         add_raw_fields(analysis);
     if (draft->message.field_count == 0)
-        draft_add_field(draft, (struct field){"data", 0, (uint8_t)MIN_OF(analysis->layout.bits, 32)});
+        draft_add_field(draft,
+                        (struct field){"data", 0, (uint8_t)MIN_OF(analysis->layout.bits, 32)});
 }
 
 static bool agrees_with_display(const struct analysis *analysis, size_t capture)
 {
     for (size_t i = 0; i < analysis->known->column_count; i++) {
-        struct observation seen = {&analysis->frames[capture].frame, analysis_known(analysis, capture, i)};
+        struct observation seen = {&analysis->frames[capture].frame,
+                                   analysis_known(analysis, capture, i)};
         if (analysis->fields[i].field.width && !isnan(seen.value) &&
             !field_agrees(&analysis->fields[i].field, analysis_resolution(analysis, i), &seen))
             return false;
@@ -169,7 +181,9 @@ static void write_examples(struct analysis *analysis)
         for (char *at = origin; *at; at++)
             *at = (char)(*at < ' ' || *at > '~' ? '?' : *at); /* a file's name need not be UTF-8 */
         used[count] = frame;
-        draft->examples[count++] = (struct example){draft_pattern(draft, frame), draft_text(draft, expect), .origin = draft_text(draft, origin)};
+        draft->examples[count++] =
+            (struct example){draft_pattern(draft, frame), draft_text(draft, expect),
+                             .origin = draft_text(draft, origin)};
     }
     draft->protocol.example_count = count;
 }
@@ -184,7 +198,8 @@ static void compare(void *context, const struct reading *reading)
     struct trial *trial = context;
     bool is_right = true;
     for (size_t i = 0; i < trial->expected.value_count; i++)
-        is_right &= value_equal(&trial->expected.values[i], reading_find(reading, trial->expected.values[i].key));
+        is_right &= value_equal(&trial->expected.values[i],
+                                reading_find(reading, trial->expected.values[i].key));
     trial->right += is_right;
     trial->wrong += !is_right;
 }
@@ -193,11 +208,13 @@ static size_t read_back(const struct analysis *analysis)
 {
     struct trial trial;
     const struct decoder_settings settings = {.user = {&analysis->draft.protocol, 1}};
-    struct decoder *decoder = decoder_new(&settings, false, &(struct decoder_sink){&trial, compare}, NULL);
+    struct decoder *decoder =
+        decoder_new(&settings, false, &(struct decoder_sink){&trial, compare}, NULL);
     size_t read = 0;
     for (size_t c = 0; c < analysis->count && decoder; c++) {
         trial.right = trial.wrong = 0;
-        if (message_read(&analysis->draft.message, &analysis->frames[c].frame, &trial.expected) != VERDICT_ACCEPTED)
+        if (message_read(&analysis->draft.message, &analysis->frames[c].frame, &trial.expected) !=
+            VERDICT_ACCEPTED)
             continue;
         for (size_t i = 0; i < analysis->captures[c].burst_count; i++)
             decoder_feed(decoder, &analysis->captures[c].bursts[i]);
@@ -221,9 +238,11 @@ void analysis_write_draft(struct analysis *analysis, const char *model)
     write_framing(analysis);
     draft->message.bits = analysis->layout.bits;
     /* With one sensor seen, the opening bits may be its id; a good check makes them needless. */
-    if (!protocol->framing.sync && analysis->opening_bits && (analysis->id.sensors > 1 || analysis->id.sureness > SURENESS_GUESS)) {
+    if (!protocol->framing.sync && analysis->opening_bits &&
+        (analysis->id.sensors > 1 || analysis->id.sureness > SURENESS_GUESS)) {
         struct bits consensus = frame_set_consensus(&analysis->set);
-        draft->message.when[0] = (struct condition){0, (uint8_t)analysis->opening_bits, bits_get(&consensus, 0, analysis->opening_bits)};
+        draft->message.when[0] = (struct condition){
+            0, (uint8_t)analysis->opening_bits, bits_get(&consensus, 0, analysis->opening_bits)};
     }
     write_fields(analysis);
     write_examples(analysis);

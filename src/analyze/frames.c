@@ -29,7 +29,9 @@ static bool is_shadow(const struct passages *passages, const struct passage *pas
     return false;
 }
 
-bool frames_slice_burst(const struct pulse_train *burst, const struct timing *timing, const struct framing *line_code, struct rows *rows, struct passages *passages)
+bool frames_slice_burst(const struct pulse_train *burst, const struct timing *timing,
+                        const struct framing *line_code, struct rows *rows,
+                        struct passages *passages)
 {
     if (burst->modulation != timing->modulation ||
         !(timing->coding == CODING_PCM ? slice_cells : slice_symbols)(burst, timing, rows))
@@ -191,7 +193,8 @@ static void cut_copies(struct capture_frames *frames, struct frame_layout *layou
         } else if (!period && (skips_preamble || package->firm_count <= layout->bits)) {
             add_copy(frames, package, start, layout->bits);
         }
-        if (skips_preamble && frames->copy_count > before && start + KEPT_PREAMBLE_BITS > layout->preamble.count)
+        if (skips_preamble && frames->copy_count > before &&
+            start + KEPT_PREAMBLE_BITS > layout->preamble.count)
             layout->preamble = bits_slice(&package->bits, 0, start + KEPT_PREAMBLE_BITS);
     }
     unsigned fewest = UINT32_MAX;

@@ -33,7 +33,9 @@ static char *split_record(char *text, char separator, struct record *record, uns
         char *cell = text, *to = text;
         text += strspn(text, " ");
         bool is_quoted = *text == '"';
-        for (text += is_quoted; *text && (is_quoted || (*text != separator && *text != '\r' && *text != '\n')); text++) {
+        for (text += is_quoted;
+             *text && (is_quoted || (*text != separator && *text != '\r' && *text != '\n'));
+             text++) {
             *line += *text == '\n';
             if (is_quoted && *text == '"' && text[1] != '"')
                 is_quoted = false;
@@ -68,7 +70,8 @@ static size_t find_file_column(const struct record *record)
     for (size_t i = 0; i < record->count; i++) {
         char plain[VALUE_KEY_BYTES];
         plain_heading(record->cells[i], plain);
-        if (strcmp(plain, "file") == 0 || strcmp(plain, "filename") == 0 || strcmp(plain, "file_name") == 0)
+        if (strcmp(plain, "file") == 0 || strcmp(plain, "filename") == 0 ||
+            strcmp(plain, "file_name") == 0)
             return i;
     }
     return CELLS_MOST;
@@ -78,16 +81,28 @@ static void name_column(const char *heading, struct known_column *column)
 {
     static const struct {
         const char *theirs, *ours;
-    } whole[] = {{"temp", "temperature_c"},      {"temperature", "temperature_c"}, {"temp_c", "temperature_c"},
-                 {"temp_f", "temperature_f"},    {"hum", "humidity"},              {"rh", "humidity"},
-                 {"humidity_rh", "humidity"},    {"humidity_pct", "humidity"},     {"pressure", "pressure_hpa"},
-                 {"rain", "rain_mm"}};
+    } whole[] = {{"temp", "temperature_c"},    {"temperature", "temperature_c"},
+                 {"temp_c", "temperature_c"},  {"temp_f", "temperature_f"},
+                 {"hum", "humidity"},          {"rh", "humidity"},
+                 {"humidity_rh", "humidity"},  {"humidity_pct", "humidity"},
+                 {"pressure", "pressure_hpa"}, {"rain", "rain_mm"}};
     static const struct {
         const char *theirs, *ours;
         enum source_unit unit;
-    } endings[] = {{"_c", "_C"}, {"_f", "_C", UNIT_FAHRENHEIT}, {"_km_h", "_m_s", UNIT_KM_H}, {"_mi_h", "_m_s", UNIT_MI_H},
-                   {"_mph", "_m_s", UNIT_MI_H}, {"_in_h", "_mm_h", UNIT_INCH}, {"_in", "_mm", UNIT_INCH}, {"_hpa", "_hPa"},
-                   {"_kpa", "_kPa"}, {"_mv", "_mV"}, {"_v", "_V"}, {"_a", "_A"}, {"_w", "_W"}, {"_kwh", "_kWh"}};
+    } endings[] = {{"_c", "_C"},
+                   {"_f", "_C", UNIT_FAHRENHEIT},
+                   {"_km_h", "_m_s", UNIT_KM_H},
+                   {"_mi_h", "_m_s", UNIT_MI_H},
+                   {"_mph", "_m_s", UNIT_MI_H},
+                   {"_in_h", "_mm_h", UNIT_INCH},
+                   {"_in", "_mm", UNIT_INCH},
+                   {"_hpa", "_hPa"},
+                   {"_kpa", "_kPa"},
+                   {"_mv", "_mV"},
+                   {"_v", "_V"},
+                   {"_a", "_A"},
+                   {"_w", "_W"},
+                   {"_kwh", "_kWh"}};
     *column = (struct known_column){.resolution = 1};
     text_copy(column->heading, sizeof column->heading, heading);
     plain_heading(heading, column->key);
@@ -132,7 +147,8 @@ double known_number(const struct known_row *row, size_t column)
 
 static void survey_column(struct known_values *values, size_t index)
 {
-    static const char *const remarks[] = {"time", "date", "model", "repeats", "snr_db", "offset_s", "input", "last_seen", "note", "notes"};
+    static const char *const remarks[] = {"time",     "date",  "model",     "repeats", "snr_db",
+                                          "offset_s", "input", "last_seen", "note",    "notes"};
     struct known_column *column = &values->columns[index];
     size_t numbers = 0, texts = 0;
     for (size_t i = 0; i < values->row_count; i++) {
@@ -149,7 +165,8 @@ static void survey_column(struct known_values *values, size_t index)
         column->is_numeric &= strcmp(column->key, remarks[i]) != 0;
     /* One quantity in two units is one field. */
     for (size_t i = 0; i < index; i++)
-        column->is_numeric &= !values->columns[i].is_numeric || strcmp(values->columns[i].key, column->key) != 0;
+        column->is_numeric &=
+            !values->columns[i].is_numeric || strcmp(values->columns[i].key, column->key) != 0;
 }
 
 struct table {
@@ -176,12 +193,14 @@ static char *find_headings(char *text, struct table *table)
         }
         if (most)
             return text;
-        text += length + (text[length] == '\r' && text[length + 1] == '\n' ? 2 : text[length] != '\0');
+        text +=
+            length + (text[length] == '\r' && text[length + 1] == '\n' ? 2 : text[length] != '\0');
     }
     return NULL;
 }
 
-static bool read_headings(const struct record *record, struct table *table, struct known_values *values, struct error *err)
+static bool read_headings(const struct record *record, struct table *table,
+                          struct known_values *values, struct error *err)
 {
     table->file_cell = find_file_column(record);
     table->cell_count = record->count;
@@ -189,14 +208,16 @@ static bool read_headings(const struct record *record, struct table *table, stru
         if (i == table->file_cell || !*record->cells[i])
             continue;
         if (values->column_count == KNOWN_COLUMNS)
-            return error_set(err, "%s has more than %d columns of values", table->name, KNOWN_COLUMNS);
+            return error_set(err, "%s has more than %d columns of values", table->name,
+                             KNOWN_COLUMNS);
         table->cells[values->column_count] = i;
         name_column(record->cells[i], &values->columns[values->column_count++]);
     }
     return true;
 }
 
-static bool read_row(const struct record *record, const struct table *table, unsigned line, struct known_values *values, struct error *err)
+static bool read_row(const struct record *record, const struct table *table, unsigned line,
+                     struct known_values *values, struct error *err)
 {
     if (table->file_cell >= record->count || !*record->cells[table->file_cell])
         return true;
@@ -204,8 +225,11 @@ static bool read_row(const struct record *record, const struct table *table, uns
         return error_set(err, "%s has more than %d rows", table->name, KNOWN_ROWS);
     for (size_t i = table->cell_count; i < record->count && table->separator == ','; i++)
         if (isdigit((unsigned char)*record->cells[i]))
-            return error_set(err, "%s:%u: the row has more cells than there are headings; with decimal commas, "
-                             "put numbers in quotes or separate cells with semicolons", table->name, line);
+            return error_set(
+                err,
+                "%s:%u: the row has more cells than there are headings; with decimal commas, "
+                "put numbers in quotes or separate cells with semicolons",
+                table->name, line);
     struct known_row *row = &values->rows[values->row_count++];
     *row = (struct known_row){record->cells[table->file_cell], .line = line};
     for (size_t i = 0; i < values->column_count; i++)
@@ -220,7 +244,10 @@ static bool read_table(const char *name, struct known_values *values, struct err
     struct record record;
     char *text = find_headings(values->text, &table);
     if (!text)
-        return error_set(err, "%s has no row of headings with a `file` column and a column of values, as in: file,temperature_C,humidity", name);
+        return error_set(err,
+                         "%s has no row of headings with a `file` column and a column of values, "
+                         "as in: file,temperature_C,humidity",
+                         name);
     text = split_record(text, table.separator, &record, &table.line);
     if (!read_headings(&record, &table, values, err))
         return false;
@@ -235,7 +262,8 @@ static bool read_table(const char *name, struct known_values *values, struct err
     return values->row_count > 0 || error_set(err, "%s has headings but no rows", name);
 }
 
-bool known_values_parse(const char *name, const void *bytes, size_t size, struct known_values *values, struct error *err)
+bool known_values_parse(const char *name, const void *bytes, size_t size,
+                        struct known_values *values, struct error *err)
 {
     *values = (struct known_values){0};
     if (size > KNOWN_FILE_BYTES)

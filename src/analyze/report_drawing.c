@@ -34,12 +34,16 @@ static double low_y(unsigned line)
 static void draw_line(const struct drawing *drawing, unsigned line)
 {
     double at_us = 0, from_us = line * drawing->line_us, to_us = from_us + drawing->line_us;
-    fprintf(drawing->stream, "<text x=\"%.0f\" y=\"%.0f\" text-anchor=\"end\" fill=\"#666\">%.1f ms</text>\n", MARGIN - 8, low_y(line), from_us / 1e3);
-    fprintf(drawing->stream, "<path fill=\"#cfe3f7\" stroke=\"#1565c0\" d=\"M%.0f %.0f", MARGIN, low_y(line));
+    fprintf(drawing->stream,
+            "<text x=\"%.0f\" y=\"%.0f\" text-anchor=\"end\" fill=\"#666\">%.1f ms</text>\n",
+            MARGIN - 8, low_y(line), from_us / 1e3);
+    fprintf(drawing->stream, "<path fill=\"#cfe3f7\" stroke=\"#1565c0\" d=\"M%.0f %.0f", MARGIN,
+            low_y(line));
     for (size_t i = 0; i < drawing->burst->count && at_us < to_us; i++) {
         const struct pulse *pulse = &drawing->burst->pulses[i];
         if (at_us + pulse->mark_us > from_us)
-            fprintf(drawing->stream, "H%.1fv%.0fH%.1fv%.0f", x_of(drawing, at_us, line), -TRACE_HEIGHT, x_of(drawing, at_us + pulse->mark_us, line), TRACE_HEIGHT);
+            fprintf(drawing->stream, "H%.1fv%.0fH%.1fv%.0f", x_of(drawing, at_us, line),
+                    -TRACE_HEIGHT, x_of(drawing, at_us + pulse->mark_us, line), TRACE_HEIGHT);
         at_us += pulse->mark_us + pulse->gap_us;
     }
     fprintf(drawing->stream, "H%.1f\"/>\n", x_of(drawing, at_us, line));
@@ -49,14 +53,18 @@ static void draw_bits(const struct drawing *drawing, const struct analysis *anal
 {
     struct passages *passages = malloc(sizeof *passages);
     struct rows *rows = malloc(sizeof *rows);
-    bool is_sliced = passages && rows && frames_slice_burst(drawing->burst, &analysis->coding.timing, &analysis->line_code, rows, passages);
+    bool is_sliced = passages && rows &&
+                     frames_slice_burst(drawing->burst, &analysis->coding.timing,
+                                        &analysis->line_code, rows, passages);
     for (unsigned p = 0; is_sliced && p < passages->count; p++) {
         const struct passage *passage = &passages->passages[p];
         for (unsigned i = 0; i < passage->firm_count; i++) {
             unsigned line = (unsigned)MAX_OF(passage->at_us[i] / drawing->line_us, 0);
             if (line < drawing->lines)
-                fprintf(drawing->stream, "<text x=\"%.1f\" y=\"%.0f\" fill=\"%s\">%d</text>\n", x_of(drawing, passage->at_us[i], line),
-                        low_y(line) + 15, i / 8 % 2 ? "#b45309" : "#111", (passage->llr[i] > 0) != analysis->line_code.invert);
+                fprintf(drawing->stream, "<text x=\"%.1f\" y=\"%.0f\" fill=\"%s\">%d</text>\n",
+                        x_of(drawing, passage->at_us[i], line), low_y(line) + 15,
+                        i / 8 % 2 ? "#b45309" : "#111",
+                        (passage->llr[i] > 0) != analysis->line_code.invert);
         }
     }
     free(passages);
@@ -84,7 +92,8 @@ void report_drawing(FILE *stream, const struct analysis *analysis)
 {
     struct drawing drawing = {stream};
     const char *name = "No burst was found";
-    for (const struct specimen *capture = analysis->captures; capture < analysis->captures + analysis->count && !drawing.burst; capture++) {
+    for (const struct specimen *capture = analysis->captures;
+         capture < analysis->captures + analysis->count && !drawing.burst; capture++) {
         for (size_t i = 0; i < capture->burst_count; i++) {
             if (!drawing.burst || capture->bursts[i].count > drawing.burst->count)
                 drawing.burst = &capture->bursts[i];
@@ -93,11 +102,15 @@ void report_drawing(FILE *stream, const struct analysis *analysis)
     }
     if (drawing.burst)
         fit_lines(&drawing);
-    fprintf(stream, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" font-family=\"monospace\" font-size=\"11\">\n"
-            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n<text x=\"%.0f\" y=\"28\" font-size=\"14\">",
+    fprintf(stream,
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
+            "font-family=\"monospace\" font-size=\"11\">\n"
+            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n<text x=\"%.0f\" y=\"28\" "
+            "font-size=\"14\">",
             LINE_WIDTH + MARGIN + 30, TOP + LINE_HEIGHT * drawing.lines, MARGIN);
     for (; *name; name++)
-        fprintf(stream, *name == '<' || *name == '&' || *name == '>' ? "&#%d;" : "%c", *name < ' ' || *name > '~' ? '?' : *name);
+        fprintf(stream, *name == '<' || *name == '&' || *name == '>' ? "&#%d;" : "%c",
+                *name < ' ' || *name > '~' ? '?' : *name);
     fputs("</text>\n", stream);
     for (unsigned line = 0; line < drawing.lines; line++)
         draw_line(&drawing, line);

@@ -9,7 +9,8 @@
 static void print_text(FILE *stream, const char *text, bool is_number)
 {
     bool is_quoted = strpbrk(text, ",\"\r\n") != NULL;
-    fprintf(stream, "%s%s", is_quoted ? "\"" : "", !is_number && *text && strchr("=+-@\t\r", *text) ? "'" : "");
+    fprintf(stream, "%s%s", is_quoted ? "\"" : "",
+            !is_number && *text && strchr("=+-@\t\r", *text) ? "'" : "");
     for (; *text; text++)
         fprintf(stream, "%s%c", *text == '"' ? "\"" : "", *text);
     fputs(is_quoted ? "\"" : "", stream);
@@ -84,12 +85,15 @@ static void print_values(FILE *stream, const struct analysis *analysis)
     for (size_t c = 0; c < analysis->count; c++) {
         const struct bits *frame = &analysis->frames[c].frame;
         struct reading reading;
-        enum verdict verdict = frame->count ? message_read(message, frame, &reading) : REJECT_LENGTH;
+        enum verdict verdict =
+            frame->count ? message_read(message, frame, &reading) : REJECT_LENGTH;
         print_label(stream, analysis, c);
         fprintf(stream, ",%s", verdict_name(verdict));
         for (size_t i = 0; i < message->field_count; i++) {
             char text[VALUE_TEXT_BYTES];
-            value_format(verdict == VERDICT_ACCEPTED ? reading_find(&reading, message->fields[i].key) : NULL, text);
+            value_format(
+                verdict == VERDICT_ACCEPTED ? reading_find(&reading, message->fields[i].key) : NULL,
+                text);
             fprintf(stream, ",%s", text);
         }
         fputc('\n', stream);

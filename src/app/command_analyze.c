@@ -71,7 +71,8 @@ static bool load_capture(struct job *job, struct specimen *capture, struct input
     job->input.path = capture->name;
     struct input *input = input_open(&job->input, &log, err);
     struct listener_sink sink = {capture, ignore_reading, NULL, keep_burst};
-    struct listener *listener = input ? listener_new(&(struct listener_settings){&no_protocols}, &sink, &err->error) : NULL;
+    struct listener *listener =
+        input ? listener_new(&(struct listener_settings){&no_protocols}, &sink, &err->error) : NULL;
     enum input_result result = listener ? INPUT_IDLE : INPUT_FAILED;
     while (result != INPUT_END && result != INPUT_FAILED) {
         struct input_block block;
@@ -111,7 +112,8 @@ static int load_captures(struct job *job, char **paths, size_t count)
             if (err.cause == CAUSE_ABSENT)
                 return EXIT_FAILURE;
         } else if (capture->is_cut) {
-            fprintf(stderr, "radio2mqtt analyze: only the first %zu bursts of %s are used\n", capture->burst_count, paths[i]);
+            fprintf(stderr, "radio2mqtt analyze: only the first %zu bursts of %s are used\n",
+                    capture->burst_count, paths[i]);
         }
         job->count += is_read;
     }
@@ -124,8 +126,9 @@ static int load_values(struct job *job, char **paths, size_t count)
     FILE *file = fopen(job->values_path, "rb");
     char *bytes = file ? malloc(KNOWN_FILE_BYTES + 1) : NULL;
     size_t size = bytes ? fread(bytes, 1, KNOWN_FILE_BYTES + 1, file) : 0;
-    bool is_read = bytes && !ferror(file) ? known_values_parse(job->values_path, bytes, size, &job->known, &err)
-                                          : error_set(&err, "cannot read %s: %s", job->values_path, strerror(errno));
+    bool is_read = bytes && !ferror(file)
+                       ? known_values_parse(job->values_path, bytes, size, &job->known, &err)
+                       : error_set(&err, "cannot read %s: %s", job->values_path, strerror(errno));
     free(bytes);
     if (file)
         fclose(file);
@@ -135,16 +138,21 @@ static int load_values(struct job *job, char **paths, size_t count)
     for (size_t i = 0; i < count; i++)
         named += known_values_find(&job->known, paths[i]) != NULL;
     if (named == 0)
-        return usage_error("analyze", "%s names none of the captures: it has \"%s\" where they are like \"%s\"",
-                           job->values_path, job->known.rows[0].file, paths[0]);
+        return usage_error(
+            "analyze", "%s names none of the captures: it has \"%s\" where they are like \"%s\"",
+            job->values_path, job->known.rows[0].file, paths[0]);
     if (named < count)
-        fprintf(stderr, "radio2mqtt analyze: %s has no row for %zu of the captures\n", job->values_path, count - named);
+        fprintf(stderr, "radio2mqtt analyze: %s has no row for %zu of the captures\n",
+                job->values_path, count - named);
     return GO_ON;
 }
 
 static void print_protocol(FILE *stream, const struct analysis *analysis)
 {
-    fprintf(stream, "# Worked out by `radio2mqtt analyze`; it reads %zu of the %zu captures that it was given.\n", analysis->read_back, analysis->count);
+    fprintf(stream,
+            "# Worked out by `radio2mqtt analyze`; it reads %zu of the %zu captures that it was "
+            "given.\n",
+            analysis->read_back, analysis->count);
     if (report_advice(NULL, analysis, ""))
         fputs("# What those could not decide:\n", stream);
     report_advice(stream, analysis, "#   ");
@@ -152,7 +160,8 @@ static void print_protocol(FILE *stream, const struct analysis *analysis)
     protocol_print(stream, &analysis->draft.protocol);
 }
 
-static bool write_file(const char *path, void (*print)(FILE *, const struct analysis *), const struct analysis *analysis)
+static bool write_file(const char *path, void (*print)(FILE *, const struct analysis *),
+                       const struct analysis *analysis)
 {
     FILE *file = fopen(path, "w");
     if (file)
@@ -175,13 +184,16 @@ static int analyze(const struct job *job)
     else
         report_findings(stdout, analysis);
     fflush(stdout);
-    int status = !job->svg_path || write_file(job->svg_path, report_drawing, analysis) ? EXIT_SUCCESS : EXIT_FAILURE;
+    int status = !job->svg_path || write_file(job->svg_path, report_drawing, analysis)
+                     ? EXIT_SUCCESS
+                     : EXIT_FAILURE;
     if (job->yaml_path && !analysis->layout.bits)
         status = complain(EXIT_FAILURE, "no frame was found, so there is no protocol to write");
     else if (job->yaml_path && !write_file(job->yaml_path, print_protocol, analysis))
         status = EXIT_FAILURE;
     else if (job->yaml_path)
-        fprintf(stderr, "\nNext: radio2mqtt decode --protocols %s %s\n", job->yaml_path, job->captures[0].name);
+        fprintf(stderr, "\nNext: radio2mqtt decode --protocols %s %s\n", job->yaml_path,
+                job->captures[0].name);
     analysis_free(analysis);
     return status;
 }
@@ -199,7 +211,8 @@ static int read_depth(struct job *job)
 
 static int read_option(struct job *job, int option, char **argv)
 {
-    static const char name_letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_. ";
+    static const char name_letters[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_. ";
     double *hertz = option == 'f' ? &job->input.tuning.frequency_hz : &job->input.rate_hz;
     switch (option) {
     case 'v':
@@ -217,12 +230,15 @@ static int read_option(struct job *job, int option, char **argv)
         job->model = optarg;
         if (*optarg && strlen(optarg) < READING_NAME_BYTES && !optarg[strspn(optarg, name_letters)])
             return GO_ON;
-        return usage_error("analyze", "--model takes up to %d letters, digits and dashes, such as Acme-TH1", READING_NAME_BYTES - 1);
+        return usage_error("analyze",
+                           "--model takes up to %d letters, digits and dashes, such as Acme-TH1",
+                           READING_NAME_BYTES - 1);
     case 'f':
     case 's':
         if (measure_frequency_hz(optarg, hertz) && *hertz >= RECEIVER_LEAST_RATE_HZ)
             return GO_ON;
-        return usage_error("analyze", "'%s' is no frequency or rate; write it like 433.92M or 250k", optarg);
+        return usage_error("analyze", "'%s' is no frequency or rate; write it like 433.92M or 250k",
+                           optarg);
     default:
         return option_error(argv, option);
     }
@@ -238,7 +254,8 @@ static int run(int argc, char **argv)
     };
     struct job job = {input_settings_default(INPUT_FILE), .model = "My-Sensor"};
     int status = GO_ON;
-    for (int option; status == GO_ON && (option = getopt_long(argc, argv, ":f:s:", options, NULL)) != -1;)
+    for (int option;
+         status == GO_ON && (option = getopt_long(argc, argv, ":f:s:", options, NULL)) != -1;)
         status = read_option(&job, option, argv);
     size_t count = (size_t)(argc - optind);
     if (status == GO_ON && (count == 0 || count > CAPTURES_MOST))

@@ -26,7 +26,7 @@ static const char help[] =
     "\n"
     "Examples:\n"
     "  radio2mqtt protocols ecowitt\n"
-    "  radio2mqtt protocols --yaml Nexus-TH > mine.yaml\n"
+    "  radio2mqtt protocols --yaml Digitech-XC0324 > mine.yaml\n"
     "  radio2mqtt protocols --flex 'n=bell,m=OOK_PWM,s=400,l=1200,r=9000,bits=25'\n";
 
 enum list_format { LIST_TABLE, LIST_JSON, LIST_MARKDOWN };
@@ -50,7 +50,8 @@ static int print_flex(const char *line)
     struct error err;
     if (!flex_convert(line, &conversion, &err))
         return complain(EXIT_USAGE, err.text);
-    for (char *next, *note = strtok_r(conversion.notes, "\n", &next); note; note = strtok_r(NULL, "\n", &next))
+    for (char *next, *note = strtok_r(conversion.notes, "\n", &next); note;
+         note = strtok_r(NULL, "\n", &next))
         printf("# %s\n", note);
     puts("protocols:");
     protocol_print(stdout, &conversion.draft.protocol);
@@ -103,7 +104,11 @@ static int print_list(const struct job *job, char **words, int word_count)
         putchar('\n');
     }
     json_decref(models);
-    return count ? EXIT_SUCCESS : complain(EXIT_FAILURE, "no model has such a name or brand; 'radio2mqtt analyze' works out new ones");
+    return count
+               ? EXIT_SUCCESS
+               : complain(
+                     EXIT_FAILURE,
+                     "no model has such a name or brand; 'radio2mqtt analyze' works out new ones");
 }
 
 static int read_option(struct job *job, int option, char **argv)
@@ -133,11 +138,16 @@ static int read_option(struct job *job, int option, char **argv)
 
 static int run(int argc, char **argv)
 {
-    static const struct option options[] = {{"format", required_argument, NULL, 'F'}, {"protocols", required_argument, NULL, 'p'},
-                                            {"yaml", required_argument, NULL, 'y'}, {"flex", required_argument, NULL, 'X'}, {0}};
-    struct job job = {catalogue_settings(), .format = isatty(STDOUT_FILENO) ? LIST_TABLE : LIST_JSON};
+    static const struct option options[] = {{"format", required_argument, NULL, 'F'},
+                                            {"protocols", required_argument, NULL, 'p'},
+                                            {"yaml", required_argument, NULL, 'y'},
+                                            {"flex", required_argument, NULL, 'X'},
+                                            {0}};
+    struct job job = {catalogue_settings(),
+                      .format = isatty(STDOUT_FILENO) ? LIST_TABLE : LIST_JSON};
     int status = GO_ON;
-    for (int option; status == GO_ON && (option = getopt_long(argc, argv, ":", options, NULL)) != -1;)
+    for (int option;
+         status == GO_ON && (option = getopt_long(argc, argv, ":", options, NULL)) != -1;)
         status = read_option(&job, option, argv);
     job.settings.user = job.own.family;
     if (status == GO_ON && (job.yaml_model != NULL) + (job.flex_line != NULL) + (optind < argc) > 1)
@@ -150,4 +160,5 @@ static int run(int argc, char **argv)
     return status;
 }
 
-const struct command protocols_command = {"protocols", "List the models and their fields", help, run};
+const struct command protocols_command = {"protocols", "List the models and their fields", help,
+                                          run};

@@ -29,7 +29,8 @@ static const char help[] =
     "       radio2mqtt simulate [OPTION...] --alert HEADER\n"
     "\n"
     "Writes the signal for readings or a weather alert. A field that is not given gets a usual\n"
-    "value. A reading may also be JSON as 'decode' prints it; - takes such lines from standard input.\n"
+    "value. A reading may also be JSON as 'decode' prints it; - takes such lines from standard "
+    "input.\n"
     "\n"
     "Options:\n"
     "  -o, --output FILE     where to write (default: standard output). A name such as\n"
@@ -75,20 +76,32 @@ static int settle_defaults(struct job *job)
     struct signal_writer *writer = &job->writer;
     struct file_name_facts named = file_name_facts(job->path ? job->path : "");
     const char *extension = job->path ? strrchr(job->path, '.') : NULL;
-    if (!writer->format && (named.format == FILE_SIGMF || named.format == FILE_JSONL ||
-                            (named.format == FILE_AUDIO && extension && strcasecmp(extension, ".wav") != 0)))
+    if (!writer->format &&
+        (named.format == FILE_SIGMF || named.format == FILE_JSONL ||
+         (named.format == FILE_AUDIO && extension && strcasecmp(extension, ".wav") != 0)))
         return usage_error("simulate", "files like %s cannot be written; see --format", job->path);
-    writer->format = writer->format ? writer->format : named.format ? named.format : job->header ? FILE_AUDIO : FILE_CU8;
-    if (job->header ? writer->format == FILE_OOK || writer->format == FILE_SUB : is_audio(writer->format))
-        return usage_error("simulate", "an alert is written as audio or IQ, and readings as IQ or pulses");
+    writer->format = writer->format ? writer->format
+                     : named.format ? named.format
+                     : job->header  ? FILE_AUDIO
+                                    : FILE_CU8;
+    if (job->header ? writer->format == FILE_OOK || writer->format == FILE_SUB
+                    : is_audio(writer->format))
+        return usage_error("simulate",
+                           "an alert is written as audio or IQ, and readings as IQ or pulses");
     if (writer->rate_hz == 0)
-        writer->rate_hz = named.rate_hz > 0 ? named.rate_hz : is_audio(writer->format) ? USUAL_AUDIO_RATE_HZ : USUAL_IQ_RATE_HZ;
+        writer->rate_hz = named.rate_hz > 0          ? named.rate_hz
+                          : is_audio(writer->format) ? USUAL_AUDIO_RATE_HZ
+                                                     : USUAL_IQ_RATE_HZ;
     writer->frequency_hz = named.frequency_hz;
     if (isnan(writer->offset_hz))
-        writer->offset_hz = !job->header ? SENSOR_OFFSET_HZ : WEATHER_STATION_HZ - (named.frequency_hz > 0 ? named.frequency_hz : WEATHER_TUNING_HZ);
+        writer->offset_hz = !job->header
+                                ? SENSOR_OFFSET_HZ
+                                : WEATHER_STATION_HZ - (named.frequency_hz > 0 ? named.frequency_hz
+                                                                               : WEATHER_TUNING_HZ);
     if (isnan(writer->snr_db) && !is_audio(writer->format))
         writer->snr_db = USUAL_SNR_DB;
-    if (!job->path && writer->format != FILE_OOK && writer->format != FILE_SUB && isatty(STDOUT_FILENO))
+    if (!job->path && writer->format != FILE_OOK && writer->format != FILE_SUB &&
+        isatty(STDOUT_FILENO))
         return usage_error("simulate", "the signal is not for a terminal; give -o FILE, or a pipe");
     return GO_ON;
 }
@@ -96,9 +109,14 @@ static int settle_defaults(struct job *job)
 static bool write_alert(struct job *job, struct error *err)
 {
     struct signal_writer *writer = &job->writer;
-    double band_db = is_audio(writer->format) ? 0 : 10 * log10(writer->rate_hz / AIR_SNR_BANDWIDTH_HZ);
-    struct same_simulation alert = {job->header, SAME_ATTENTION_1050, ALERT_VOICE_S, .has_noise = !isnan(writer->snr_db),
-                                    .snr_db = writer->snr_db - band_db, .seed = writer->seed};
+    double band_db =
+        is_audio(writer->format) ? 0 : 10 * log10(writer->rate_hz / AIR_SNR_BANDWIDTH_HZ);
+    struct same_simulation alert = {job->header,
+                                    SAME_ATTENTION_1050,
+                                    ALERT_VOICE_S,
+                                    .has_noise = !isnan(writer->snr_db),
+                                    .snr_db = writer->snr_db - band_db,
+                                    .seed = writer->seed};
     return signal_writer_add_alert(writer, &alert, err);
 }
 
@@ -110,10 +128,13 @@ static bool write_readings(struct job *job, struct error *err)
     bool is_sent = true;
     for (size_t i = 0; i < job->words.count && is_sent; i++) {
         struct keying keying = {0};
-        const struct protocol *protocol = keying_add_reading(&keying, &settings, &job->words.readings[i], job->repeats, err);
+        const struct protocol *protocol =
+            keying_add_reading(&keying, &settings, &job->words.readings[i], job->repeats, err);
         if (protocol && job->writer.frequency_hz == 0)
-            job->writer.frequency_hz = 1e4 * round(100 * (protocol->bands_mhz[0] > 0 ? protocol->bands_mhz[0] : 433.92));
-        is_sent = protocol && (!job->writer.stream || signal_writer_add(&job->writer, &keying, err));
+            job->writer.frequency_hz =
+                1e4 * round(100 * (protocol->bands_mhz[0] > 0 ? protocol->bands_mhz[0] : 433.92));
+        is_sent =
+            protocol && (!job->writer.stream || signal_writer_add(&job->writer, &keying, err));
         keying_free(&keying);
     }
     signal_writer_finish(&job->writer);
@@ -132,19 +153,23 @@ static int simulate(struct job *job)
         is_written &= fclose(stream) == 0;
     if (!is_made)
         return complain(EXIT_USAGE, err.text);
-    error_set(&err, "cannot write %s: %s", job->path ? job->path : "to standard output", strerror(errno));
+    error_set(&err, "cannot write %s: %s", job->path ? job->path : "to standard output",
+              strerror(errno));
     return is_written ? EXIT_SUCCESS : complain(EXIT_FAILURE, err.text);
 }
 
 static int read_format(struct job *job)
 {
-    static const enum file_format formats[] = {FILE_CU8, FILE_CS8, FILE_CS16, FILE_CF32, FILE_OOK, FILE_SUB, FILE_PCM, FILE_AUDIO};
+    static const enum file_format formats[] = {FILE_CU8, FILE_CS8, FILE_CS16, FILE_CF32,
+                                               FILE_OOK, FILE_SUB, FILE_PCM,  FILE_AUDIO};
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         job->writer.format = formats[i];
-        if (strcasecmp(optarg, formats[i] == FILE_AUDIO ? "wav" : file_format_names[formats[i]]) == 0)
+        if (strcasecmp(optarg, formats[i] == FILE_AUDIO ? "wav" : file_format_names[formats[i]]) ==
+            0)
             return GO_ON;
     }
-    return usage_error("simulate", "--format takes cu8, cs8, cs16, cf32, ook, sub, wav or pcm, not '%s'", optarg);
+    return usage_error(
+        "simulate", "--format takes cu8, cs8, cs16, cf32, ook, sub, wav or pcm, not '%s'", optarg);
 }
 
 static int read_number(struct job *job, int option)
@@ -162,7 +187,8 @@ static int read_number(struct job *job, int option)
         job->writer.seed = (uint64_t)whole;
     else if (option == 'r' && measure_integer(optarg, &whole) && whole >= 1 && whole <= 1000)
         job->repeats = (unsigned)whole;
-    else if (option == 'P' && measure_duration_ms(optarg, &number) && number >= 0 && number <= 600e3)
+    else if (option == 'P' && measure_duration_ms(optarg, &number) && number >= 0 &&
+             number <= 600e3)
         job->writer.pause_us = (int64_t)(number * 1000);
     else
         return usage_error("simulate", "%s, not '%s'",
@@ -171,7 +197,8 @@ static int read_number(struct job *job, int option)
                            : option == 'n' ? "--snr takes -60 to 60"
                            : option == 'S' ? "--seed takes a whole number"
                            : option == 'r' ? "--repeats takes 1 to 1000"
-                                           : "--pause takes up to 10 minutes, such as 30s", optarg);
+                                           : "--pause takes up to 10 minutes, such as 30s",
+                           optarg);
     return GO_ON;
 }
 
@@ -200,16 +227,23 @@ static int read_option(struct job *job, int option, char **argv)
 static int run(int argc, char **argv)
 {
     static const struct option options[] = {
-        {"output", required_argument, NULL, 'o'},    {"format", required_argument, NULL, 'F'},
-        {"rate", required_argument, NULL, 's'},      {"offset", required_argument, NULL, 'O'},
-        {"snr", required_argument, NULL, 'n'},       {"seed", required_argument, NULL, 'S'},
-        {"repeats", required_argument, NULL, 'r'},   {"pause", required_argument, NULL, 'P'},
-        {"protocols", required_argument, NULL, 'p'}, {"alert", required_argument, NULL, 'a'}, {0},
+        {"output", required_argument, NULL, 'o'},
+        {"format", required_argument, NULL, 'F'},
+        {"rate", required_argument, NULL, 's'},
+        {"offset", required_argument, NULL, 'O'},
+        {"snr", required_argument, NULL, 'n'},
+        {"seed", required_argument, NULL, 'S'},
+        {"repeats", required_argument, NULL, 'r'},
+        {"pause", required_argument, NULL, 'P'},
+        {"protocols", required_argument, NULL, 'p'},
+        {"alert", required_argument, NULL, 'a'},
+        {0},
     };
     struct job job = {.writer = {.offset_hz = NAN, .snr_db = NAN, .seed = 1, .pause_us = 3000000}};
     struct error err;
     int status = GO_ON;
-    for (int option; status == GO_ON && (option = getopt_long(argc, argv, ":o:s:", options, NULL)) != -1;)
+    for (int option;
+         status == GO_ON && (option = getopt_long(argc, argv, ":o:s:", options, NULL)) != -1;)
         status = read_option(&job, option, argv);
     for (int i = optind; status == GO_ON && i < argc; i++)
         if (!reading_words_add(&job.words, argv[i], &err))
@@ -225,4 +259,5 @@ static int run(int argc, char **argv)
     return status;
 }
 
-const struct command simulate_command = {"simulate", "Write the signal for readings or an alert", help, run};
+const struct command simulate_command = {"simulate", "Write the signal for readings or an alert",
+                                         help, run};

@@ -27,14 +27,18 @@ static json_t *model_entry(json_t *models, const struct message *message)
     static const char *const kinds[] = {"periodic", "on_change", "button", "tyre"};
     size_t at = 0;
     for (; at < json_array_size(models); at++) {
-        int order = strcasecmp(json_string_value(json_object_get(json_array_get(models, at), "model")), message->model);
+        int order =
+            strcasecmp(json_string_value(json_object_get(json_array_get(models, at), "model")),
+                       message->model);
         if (order == 0)
             return json_array_get(models, at);
         if (order > 0)
             break;
     }
-    json_t *entry = json_pack("{so s[] s[] s[] ss s[] ss}", "model", json_of_text(message->model), "sold_as", "modulations",
-                              "bands_mhz", "kind", kinds[message->traits.kind], "fields", "tested_on", proof_names[PROOF_LAYOUT]);
+    json_t *entry =
+        json_pack("{so s[] s[] s[] ss s[] ss}", "model", json_of_text(message->model), "sold_as",
+                  "modulations", "bands_mhz", "kind", kinds[message->traits.kind], "fields",
+                  "tested_on", proof_names[PROOF_LAYOUT]);
     if (message->traits.period_s > 0)
         json_object_set_new(entry, "period_s", json_of_rounded(message->traits.period_s, 2));
     if (message->twin_of)
@@ -43,7 +47,8 @@ static json_t *model_entry(json_t *models, const struct message *message)
     return entry;
 }
 
-/* A protocol may have met a recording of only some of its models; each example says whence it is. */
+/* A protocol may have met a recording of only some of its models; each example says whence it is.
+ */
 static enum proof proof_of(const struct protocol *protocol, const struct example *example)
 {
     static const char *const recordings[] = {"rtl_433_tests", "pyrtl433", "sigrok-dumps"};
@@ -56,33 +61,39 @@ static enum proof proof_of(const struct protocol *protocol, const struct example
 }
 
 /* The examples also show the keys that a message's `finish` adds. */
-static void add_examples(json_t *entry, const struct protocol *protocol, const struct message *message)
+static void add_examples(json_t *entry, const struct protocol *protocol,
+                         const struct message *message)
 {
     for (size_t i = 0; i < protocol->example_count; i++) {
         const struct example *example = &protocol->examples[i];
         struct bits frame;
         struct reading reading;
-        if (example->rejected || !strstr(example->expect, message->model) || !bits_parse(example->frame, &frame) ||
+        if (example->rejected || !strstr(example->expect, message->model) ||
+            !bits_parse(example->frame, &frame) ||
             message_read(message, &frame, &reading) != VERDICT_ACCEPTED)
             continue;
         for (size_t j = 0; j < reading.value_count; j++)
             add_once(json_object_get(entry, "fields"), json_of_text(reading.values[j].key));
         const char *known = json_string_value(json_object_get(entry, "tested_on"));
-        for (enum proof lesser = PROOF_LAYOUT; known && lesser < proof_of(protocol, example); lesser++) {
+        for (enum proof lesser = PROOF_LAYOUT; known && lesser < proof_of(protocol, example);
+             lesser++) {
             if (strcmp(known, proof_names[lesser]) == 0) {
-                json_object_set_new(entry, "tested_on", json_string(proof_names[proof_of(protocol, example)]));
+                json_object_set_new(entry, "tested_on",
+                                    json_string(proof_names[proof_of(protocol, example)]));
                 break;
             }
         }
     }
 }
 
-static void add_message(json_t *models, const struct protocol *protocol, const struct message *message)
+static void add_message(json_t *models, const struct protocol *protocol,
+                        const struct message *message)
 {
     json_t *entry = model_entry(models, message);
     if (message->sold_as)
         add_once(json_object_get(entry, "sold_as"), json_of_text(message->sold_as));
-    add_once(json_object_get(entry, "modulations"), json_string(protocol->timing.modulation == MODULATION_FSK ? "FSK" : "OOK"));
+    add_once(json_object_get(entry, "modulations"),
+             json_string(protocol->timing.modulation == MODULATION_FSK ? "FSK" : "OOK"));
     for (size_t i = 0; i < PROTOCOL_BANDS && protocol->bands_mhz[i] > 0; i++)
         add_once(json_object_get(entry, "bands_mhz"), json_of_rounded(protocol->bands_mhz[i], 2));
     for (size_t i = 0; i < message_field_count(message); i++)
@@ -101,7 +112,8 @@ json_t *model_list_new(const struct decoder_settings *settings)
 }
 
 /* A text, or a list's items joined. */
-static const char *cell_of(const json_t *entry, const char *key, const char *separator, char cell[CELL_BYTES])
+static const char *cell_of(const json_t *entry, const char *key, const char *separator,
+                           char cell[CELL_BYTES])
 {
     const json_t *value = json_object_get(entry, key);
     text_copy(cell, CELL_BYTES, json_is_string(value) ? json_string_value(value) : "");
@@ -121,20 +133,26 @@ void model_list_print_table(FILE *stream, const json_t *models)
     fprintf(stream, "%-26s %-7s %-20s %s\n", "MODEL", "KEYING", "MHZ", "FIELDS");
     for (size_t i = 0; i < json_array_size(models); i++) {
         const json_t *entry = json_array_get(models, i);
-        fprintf(stream, "%-26s %-7s %-20s %s\n", cell_of(entry, "model", "", cells[0]), cell_of(entry, "modulations", ",", cells[1]),
-                cell_of(entry, "bands_mhz", ",", cells[2]), cell_of(entry, "fields", " ", cells[3]));
+        fprintf(stream, "%-26s %-7s %-20s %s\n", cell_of(entry, "model", "", cells[0]),
+                cell_of(entry, "modulations", ",", cells[1]),
+                cell_of(entry, "bands_mhz", ",", cells[2]),
+                cell_of(entry, "fields", " ", cells[3]));
     }
 }
 
 void model_list_print_page(FILE *stream, const json_t *models)
 {
-    static const char *const columns[][2] = {{"model", ""}, {"sold_as", "; "}, {"modulations", ", "}, {"bands_mhz", ", "}, {"fields", ", "}, {"tested_on", ""}};
+    static const char *const columns[][2] = {{"model", ""},         {"sold_as", "; "},
+                                             {"modulations", ", "}, {"bands_mhz", ", "},
+                                             {"fields", ", "},      {"tested_on", ""}};
     char cell[CELL_BYTES];
     fprintf(stream,
             "# Supported sensors\n\n"
-            "radio2mqtt reads these %zu models with no set-up. Names and fields are rtl_433's, in metric\n"
+            "radio2mqtt reads these %zu models with no set-up. Names and fields are rtl_433's, in "
+            "metric\n"
             "units. For a sensor that is not here, see [Your own protocols](own-protocols.md).\n\n"
-            "\"Tested on\" is the best evidence behind a model. None has been tried with a live sensor.\n\n"
+            "\"Tested on\" is the best evidence behind a model. None has been tried with a live "
+            "sensor.\n\n"
             "- **recording**: a real transmission, from radio samples or pulses to values.\n"
             "- **packets**: real packets that owners published, sent through the simulator.\n"
             "- **layout**: only packets made from the published layout.\n\n"
@@ -142,17 +160,23 @@ void model_list_print_page(FILE *stream, const json_t *models)
             json_array_size(models));
     for (size_t i = 0; i < json_array_size(models); i++) {
         for (size_t j = 0; j < COUNT_OF(columns); j++)
-            fprintf(stream, "| %s ", cell_of(json_array_get(models, i), columns[j][0], columns[j][1], cell));
+            fprintf(stream, "| %s ",
+                    cell_of(json_array_get(models, i), columns[j][0], columns[j][1], cell));
         fputs("|\n", stream);
     }
     fputs("\n## Twins\n\n"
-          "These models send the same signal as a commoner one, and are read as that unless you name them:\n"
+          "These models send the same signal as a commoner one, and are read as that unless you "
+          "name them:\n"
           "`prefer: [MODEL]` in the configuration, or `decode --prefer MODEL`.\n\n"
-          "| Model | Otherwise read as |\n|---|---|\n", stream);
+          "| Model | Otherwise read as |\n|---|---|\n",
+          stream);
     for (size_t i = 0; i < json_array_size(models); i++) {
         const char *twin = json_string_value(json_object_get(json_array_get(models, i), "twin_of"));
         if (twin)
-            fprintf(stream, "| %s | %s |\n", cell_of(json_array_get(models, i), "model", "", cell), twin);
+            fprintf(stream, "| %s | %s |\n", cell_of(json_array_get(models, i), "model", "", cell),
+                    twin);
     }
-    fputs("\nThis page is made from the descriptions: `build/radio2mqtt protocols --format markdown > docs/protocols.md`.\n", stream);
+    fputs("\nThis page is made from the descriptions: `build/radio2mqtt protocols --format "
+          "markdown > docs/protocols.md`.\n",
+          stream);
 }

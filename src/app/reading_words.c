@@ -12,7 +12,8 @@ static struct reading *add_reading(struct reading_words *words, struct error *er
 {
     if (words->count == words->capacity) {
         size_t capacity = MIN_OF(2 * words->capacity + 4, READING_WORDS_MOST);
-        struct reading *grown = capacity > words->count ? realloc(words->readings, capacity * sizeof *grown) : NULL;
+        struct reading *grown =
+            capacity > words->count ? realloc(words->readings, capacity * sizeof *grown) : NULL;
         if (!grown) {
             error_set(err, "there is room for only %zu readings", words->count);
             return NULL;
@@ -57,7 +58,8 @@ static bool add_value(struct reading *reading, const char *word, struct error *e
         number = (double)whole;
         is_number = strlen(text) <= 15;
     }
-    return (is_number ? reading_set_number(reading, key, number) : reading_set_text(reading, key, text)) ||
+    return (is_number ? reading_set_number(reading, key, number)
+                      : reading_set_text(reading, key, text)) ||
            error_set(err, "a reading has %d values at most", READING_VALUES);
 }
 

@@ -8,7 +8,8 @@
 static bool add_description(struct protocol_set *set, struct config_node *node)
 {
     if (set->family.protocol_count == USER_PROTOCOLS_MOST)
-        return config_fail(node, NULL, "is one more than the %d protocols that can be added", USER_PROTOCOLS_MOST);
+        return config_fail(node, NULL, "is one more than the %d protocols that can be added",
+                           USER_PROTOCOLS_MOST);
     if (!set->protocols && !(set->protocols = calloc(USER_PROTOCOLS_MOST, sizeof *set->protocols)))
         return config_fail(node, NULL, "there is no memory for it");
     set->family.protocols = set->protocols;
@@ -19,14 +20,16 @@ static bool add_description(struct protocol_set *set, struct config_node *node)
 }
 
 /* Takes the document, which may be NULL. */
-static bool add_document(struct protocol_set *set, struct config_document *document, struct error *err)
+static bool add_document(struct protocol_set *set, struct config_document *document,
+                         struct error *err)
 {
     if (!document)
         return false;
     size_t before = set->family.protocol_count;
     struct config_node *root = config_document_root(document);
     if (set->document_count == PROTOCOL_FILES_MOST)
-        config_fail(root, NULL, "is one more than the %d files of protocols that can be read", PROTOCOL_FILES_MOST);
+        config_fail(root, NULL, "is one more than the %d files of protocols that can be read",
+                    PROTOCOL_FILES_MOST);
     struct config_node *list = config_require(root, "protocols");
     for (size_t i = 0; i < config_list_count(list); i++)
         add_description(set, config_list_item(list, i));

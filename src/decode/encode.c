@@ -154,8 +154,11 @@ static bool explain(const struct protocol *protocol, const struct reading *readi
     if (!suspect)
         return error_set(err, "%s cannot send these values together", reading->model);
     char text[VALUE_TEXT_BYTES], keys[400] = " ";
-    for (const struct message *message = protocol->messages; message < protocol->messages + protocol->message_count; message++) {
-        for (size_t i = 0; i < message_field_count(message) && strcasecmp(message->model, reading->model) == 0; i++) {
+    for (const struct message *message = protocol->messages;
+         message < protocol->messages + protocol->message_count; message++) {
+        for (size_t i = 0;
+             i < message_field_count(message) && strcasecmp(message->model, reading->model) == 0;
+             i++) {
             snprintf(text, sizeof text, " %s ", message_field(message, i)->key);
             if (!strstr(keys, text))
                 text_append(keys, sizeof keys, "%s", text + 1);
@@ -163,7 +166,8 @@ static bool explain(const struct protocol *protocol, const struct reading *readi
     }
     snprintf(text, sizeof text, " %s ", suspect->key);
     if (!strstr(keys, text))
-        return error_set(err, "%s cannot send %s; its fields are%.*s", reading->model, suspect->key, (int)strlen(keys) - 1, keys);
+        return error_set(err, "%s cannot send %s; its fields are%.*s", reading->model, suspect->key,
+                         (int)strlen(keys) - 1, keys);
     value_format(suspect, text);
     return error_set(err, "%s cannot send %s=%s", reading->model, suspect->key, text);
 }

@@ -182,9 +182,10 @@ static bool is_supported(const struct search *search, const struct entry *entry,
     unsigned copies =
         MAX_OF(protocol->least_copies ? protocol->least_copies : protocol->repeats, 1);
     /* A user's description may leave out the pulses that stand beside its frames. */
-    unsigned flawless = protocol->framing.sync || entry->is_users ? strength + ROUGH_COPY_EVIDENCE * (copies - 1)
-                                               : strength + 2 * QUIET_EDGE_EVIDENCE +
-                                                     QUIET_COPY_EVIDENCE * (copies - 1);
+    unsigned flawless =
+        protocol->framing.sync || entry->is_users
+            ? strength + ROUGH_COPY_EVIDENCE * (copies - 1)
+            : strength + 2 * QUIET_EDGE_EVIDENCE + QUIET_COPY_EVIDENCE * (copies - 1);
     if (strength + QUIET_EDGE_EVIDENCE * support->edges + support->echoes <
         MIN_OF(EVIDENCE_NEEDED, flawless))
         return false;

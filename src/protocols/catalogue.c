@@ -69,13 +69,15 @@ const char *catalogue_nearest(const struct decoder_settings *settings, const cha
     return text_nearest(model, models, count);
 }
 
-bool catalogue_require(const struct decoder_settings *settings, const char *model, struct error *err)
+bool catalogue_require(const struct decoder_settings *settings, const char *model,
+                       struct error *err)
 {
     if (catalogue_find(settings, model, NULL))
         return true;
     const char *nearest = catalogue_nearest(settings, model);
     return nearest ? error_set(err, "there is no model \"%s\"; did you mean %s?", model, nearest)
-                   : error_set(err, "there is no model \"%s\"; `radio2mqtt protocols` lists them", model);
+                   : error_set(err, "there is no model \"%s\"; `radio2mqtt protocols` lists them",
+                               model);
 }
 
 static size_t index_of_key(const struct field *const *fields, size_t count, const char *key)

@@ -145,7 +145,7 @@ void air_render(struct air *air, void *samples, size_t count)
         }
         air->sender_count = kept;
         air_quantise(air->config.format, iq, 2 * chunk,
-              (uint8_t *)samples + done * sample_bytes(air->config.format));
+                     (uint8_t *)samples + done * sample_bytes(air->config.format));
         air->rendered += chunk;
         done += chunk;
     }
