@@ -69,7 +69,7 @@ static const struct example fridge_examples[] = {
 
 static const struct protocol protocols[] = {
     {.name = "acurite-606",
-     .timing = {PPM(485, 1955, 3905), .frame_gap_us = 9100},
+     .timing = {PPM(485, 1955, 3905), LEAD(485, 9100, 1)},
      .framing = {.tail_bits = 1},
      .bands_mhz = {433.92f},
      .repeats = 6,

@@ -42,11 +42,11 @@ static const struct example examples[] = {
     {"{39}0d00379dde", "GT-WT02 id=52 temperature_C=22.2 humidity=59", .origin = "constructed"},
 };
 
-static const struct timing older_units[] = {{PPM(810, 3100, 6150), .frame_gap_us = 13600}};
+static const struct timing older_units[] = {{PPM(810, 3100, 6150), LEAD(810, 13600, 1)}};
 
 static const struct protocol protocols[] = {{
     .name = "gt-wt02",
-    .timing = {PPM(550, 2100, 4130), .frame_gap_us = 9050},
+    .timing = {PPM(550, 2100, 4130), LEAD(550, 9050, 1)},
     LIST(other_timing, older_units),
     .bands_mhz = {433.92f},
     .repeats = 6,

@@ -56,7 +56,7 @@ static const struct example examples[] = {
 
 static const struct protocol protocols[] = {{
     .name = "nexus",
-    .timing = {PPM(495, 970, 1945), .frame_gap_us = 3950},
+    .timing = {PPM(495, 970, 1945), LEAD(495, 3950, 1)},
     .framing = {.tail_bits = 2},
     .bands_mhz = {433.92f},
     .repeats = 12,

@@ -74,7 +74,7 @@ static const struct example thermopro_examples[] = {
 
 static const struct protocol protocols[] = {
     {.name = "prologue",
-     .timing = {PPM(480, 1960, 3915), .frame_gap_us = 9200},
+     .timing = {PPM(480, 1960, 3915), LEAD(480, 9200, 1)},
      .framing = {.tail_bits = 1},
      .bands_mhz = {433.92f},
      .repeats = 7,
@@ -82,7 +82,7 @@ static const struct protocol protocols[] = {
      LIST(example, prologue_examples),
      .proof = PROOF_RECORDING},
     {.name = "thermopro-tx2c",
-     .timing = {PPM(490, 1960, 3830), .frame_gap_us = 8640},
+     .timing = {PPM(490, 1960, 3830), LEAD(490, 8640, 1)},
      .bands_mhz = {433.92f, 915},
      .repeats = 7,
      LIST(message, thermopro_messages),
