@@ -34,9 +34,11 @@ struct input_error {
 };
 
 enum block_kind {
-    BLOCK_SAMPLES,  /* complex samples, as `stream` describes */
-    BLOCK_AUDIO,    /* floats from -1 to 1, one channel, at `stream.rate_hz` */
-    BLOCK_LEVELS,   /* int32_t microseconds: a mark if positive, else a gap; like signs add up */
+    BLOCK_SAMPLES, /* complex samples, as `stream` describes */
+    BLOCK_AUDIO,   /* floats from -1 to 1, one channel, at `stream.rate_hz` */
+    /* int32_t microseconds: a mark if positive, a gap if negative; like signs add up. At a 0, edges
+     * were lost. */
+    BLOCK_LEVELS,
     BLOCK_READINGS, /* struct reading */
     BLOCK_ALERT,    /* the characters of a SAME header that somebody else heard, with its NUL */
 };
@@ -49,6 +51,7 @@ struct input_block {
     enum modulation modulation;  /* of levels */
     /* What came before does not join this: data was lost, or the tuning changed. */
     bool follows_break;
+    bool is_silence;  /* it only tells that time has passed, and is no sign of life */
     int64_t break_us; /* how long the break was, where that is known */
     int64_t time_ms;  /* of the block's start, where a recording tells it; else 0 */
 };
@@ -103,6 +106,8 @@ bool input_type_can_tune(enum input_type type);
 /* Of one of the `count` items in a block. */
 size_t input_block_item_bytes(const struct input_block *block);
 
+/* Whether it holds samples, sound or levels. */
+bool input_block_is_stream(const struct input_block *block);
 /* How long the samples, sound or levels of a block last. */
 int64_t input_block_duration_us(const struct input_block *block);
 

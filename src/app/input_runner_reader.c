@@ -181,7 +181,7 @@ static void send_parcel(struct runner_reader *reader)
 {
     struct input_block *block = &reader->parcel.block;
     keep_pace(reader, block);
-    bool is_stream = block->kind != BLOCK_READINGS && block->kind != BLOCK_ALERT;
+    bool is_stream = input_block_is_stream(block);
     if (is_stream) {
         block->follows_break |= reader->follows_break;
         block->break_us += reader->break_us;
@@ -199,7 +199,7 @@ static int64_t time_of(struct runner_reader *reader, const struct input_block *b
 {
     if (!input_is_replay(reader->settings))
         return clock_wall_ms() - input_block_duration_us(block) / 1000;
-    bool is_stream = block->kind != BLOCK_READINGS && block->kind != BLOCK_ALERT;
+    bool is_stream = input_block_is_stream(block);
     bool is_first = is_stream && !reader->has_begun;
     reader->has_begun |= is_stream;
     return block->time_ms || !is_first ? block->time_ms
@@ -222,21 +222,29 @@ static void send_block(struct runner_reader *reader, const struct input_block *b
         parcel->block.follows_break = false;
         parcel->block.break_us = parcel->block.time_ms = 0;
     }
-    reader->needs_flush = true;
-    reader->data_ms = clock_steady_ms();
+    reader->needs_flush |= !block->is_silence;
+}
+
+static int64_t stall_ms_of(const struct runner_reader *reader)
+{
+    return reader->settings->stall_ms ? reader->settings->stall_ms : reader->input->stall_ms;
 }
 
 static bool bear_silence(struct runner_reader *reader, struct input_error *err)
 {
     const struct input *input = reader->input;
     int64_t silence_ms = clock_steady_ms() - reader->data_ms;
+    int64_t stall_ms = stall_ms_of(reader);
     if (silence_ms > QUIET_MS && !reader->runner->settings.is_replay)
         flush(reader);
-    if (!input->stall_ms || silence_ms < input->stall_ms)
+    if (!stall_ms || silence_ms < stall_ms)
         return true;
+    if (input->trouble.cause != CAUSE_NONE) {
+        *err = input->trouble;
+        return false;
+    }
     return input_fail(err, CAUSE_STALLED, "nothing has come from %s for %g s%s%s",
-                      input->description, (double)input->stall_ms / 1000,
-                      input->stall_advice ? "; " : "",
+                      input->description, (double)stall_ms / 1000, input->stall_advice ? "; " : "",
                       input->stall_advice ? input->stall_advice : "");
 }
 
@@ -245,19 +253,23 @@ static enum input_result read_on(struct runner_reader *reader, struct input_erro
 {
     struct input *input = reader->input;
     bool can_tune = input_type_can_tune(reader->settings->type);
-    int wait_ms = input->stall_ms ? (int)MIN_OF(input->stall_ms, WAIT_MS) : WAIT_MS;
     while (rest(reader, 0)) {
+        int64_t stall_ms = stall_ms_of(reader);
         struct input_block block;
-        enum input_result result = input_read(input, &block, wait_ms, err);
+        enum input_result result =
+            input_read(input, &block, stall_ms ? (int)MIN_OF(stall_ms, WAIT_MS) : WAIT_MS, err);
         if (result == INPUT_END || result == INPUT_FAILED)
             return result;
         if (result == INPUT_DATA)
             send_block(reader, &block);
-        bool is_well = result == INPUT_DATA ? !can_tune || follow_plan(reader, &block, err)
-                                            : bear_silence(reader, err);
+        bool is_alive = result == INPUT_DATA && !block.is_silence;
+        if (is_alive)
+            reader->data_ms = clock_steady_ms();
+        bool is_well =
+            is_alive ? !can_tune || follow_plan(reader, &block, err) : bear_silence(reader, err);
         if (!is_well || (can_tune && !grant_wishes(reader, err)))
             return INPUT_FAILED;
-        reader->has_worked |= !input->is_starting && (result == INPUT_DATA || !input->stall_ms);
+        reader->has_worked |= !input->is_starting && (is_alive || !stall_ms);
         post(reader, input->trouble.cause == CAUSE_NONE ? NULL : &input->trouble);
     }
     return INPUT_IDLE;

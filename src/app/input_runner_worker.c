@@ -29,10 +29,8 @@ static void on_reading(void *context, const struct reading *decoded)
     const struct input_runner *runner = worker->runner;
     const struct input_settings *input = runner->settings.input;
     struct reading reading = *decoded;
-    /* A live program's lines often have local times of an unknown zone, or none. */
     bool is_piped = input->path && strcmp(input->path, "-") == 0 && !input->start_ms;
-    bool is_arriving = input->type == INPUT_STDIN || (!reading.time_ms && !reading.offset_us);
-    if (is_piped && is_arriving && worker->parcel.block.kind == BLOCK_READINGS)
+    if (!reading.time_ms && (!input_is_replay(input) || (is_piped && !reading.offset_us)))
         reading.time_ms = clock_wall_ms();
     if (!reading.time_ms)
         reading.time_ms = runner->start_ms + reading.offset_us / 1000;
@@ -140,7 +138,7 @@ static bool feed(struct runner_worker *worker)
 {
     struct input_block *block = &worker->parcel.block;
     block->data = worker->parcel.bytes;
-    if (block->kind != BLOCK_READINGS && block->kind != BLOCK_ALERT) {
+    if (input_block_is_stream(block)) {
         worker->stream = block->stream;
         if (block->time_ms)
             worker->epoch_ms =

@@ -260,11 +260,25 @@ static void feed_weather_samples(struct listener *listener, const struct input_b
     }
 }
 
+static void feed_levels(struct listener *listener, const struct input_block *block)
+{
+    const int32_t *levels_us = block->data;
+    size_t first = 0;
+    for (size_t i = 0; i <= block->count; i++) {
+        if (i < block->count && levels_us[i])
+            continue;
+        level_stream_feed(listener->levels, levels_us + first, i - first);
+        listener->stats.edges += block->is_silence ? 0 : i - first;
+        if (i < block->count)
+            level_stream_break(listener->levels, 0);
+        first = i + 1;
+    }
+}
+
 static void feed_stage(struct listener *listener, const struct input_block *block)
 {
     if (listener->levels) {
-        listener->stats.edges += block->count;
-        level_stream_feed(listener->levels, block->data, block->count);
+        feed_levels(listener, block);
         return;
     }
     listener->run_samples += block->count;

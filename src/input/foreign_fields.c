@@ -12,7 +12,7 @@
 #define KPA_PER_PSI 6.894757
 #define HPA_PER_INHG 33.86389
 /* Where rtl_433 gives a level in place of a flag, this is the least that counts as good. */
-#define LEAST_GOOD_BATTERY 0.2
+#define LEAST_GOOD_BATTERY 0.15
 
 static const struct conversion {
     const char *word; /* that the key must hold */
@@ -33,10 +33,6 @@ static const struct conversion {
     {"pressure", "_bar", "_kPa", UNIT_OURS, 100},
     {"light", "_klx", "_lux", UNIT_OURS, 1000},
     {"battery", "_v", "_mV", UNIT_OURS, 1000},
-    /* Ours already, but for letter case. */
-    {"temp", "_c", "_C", UNIT_OURS, 1},
-    {"pressure", "_hpa", "_hPa", UNIT_OURS, 1},
-    {"battery", "_mv", "_mV", UNIT_OURS, 1},
 };
 
 /* Returns the conversion that the number needs, or NULL. */
@@ -56,8 +52,12 @@ static const struct conversion *translate_key(const char *key, bool is_tyre,
         text_copy(ours + length - suffix_length, 8, conversion->our_suffix);
         return conversion;
     }
-    if (!quantity_find(ours))
-        memcpy(ours, key, length + 1);
+    size_t count;
+    const struct quantity *quantities = quantity_table(&count);
+    for (size_t i = 0; i < count; i++)
+        if (strcasecmp(quantities[i].key, key) == 0)
+            key = quantities[i].key;
+    memcpy(ours, key, length + 1);
     return NULL;
 }
 
@@ -99,7 +99,7 @@ void foreign_add_text(struct reading *reading, const char *key, const char *text
     bool has_unit = translate_key(key, is_tyre, ours) != NULL;
     const struct quantity *quantity = quantity_find(ours);
     double number;
-    if (!has_unit && !(quantity && quantity->unit && quantity->unit[0]))
+    if (!has_unit && !(quantity && quantity->unit[0]))
         reading_set_text(reading, ours, text);
     else if (measure_number(text, &number))
         foreign_add_number(reading, key, number, is_tyre);

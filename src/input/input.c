@@ -20,10 +20,7 @@ struct input *input_open(const struct input_settings *settings, struct log *log,
         input_fail(err, CAUSE_SETTINGS, "this build has no such input");
         return NULL;
     }
-    struct input *input = backend->open(settings, log, err);
-    if (input && input->stall_ms && settings->stall_ms)
-        input->stall_ms = settings->stall_ms;
-    return input;
+    return backend->open(settings, log, err);
 }
 
 enum input_result input_read(struct input *input, struct input_block *block, int wait_ms,
@@ -65,6 +62,11 @@ size_t input_block_item_bytes(const struct input_block *block)
     default:
         return 1;
     }
+}
+
+bool input_block_is_stream(const struct input_block *block)
+{
+    return block->kind != BLOCK_READINGS && block->kind != BLOCK_ALERT;
 }
 
 int64_t input_block_duration_us(const struct input_block *block)

@@ -1,12 +1,10 @@
-#include "level_batch.h"
+#include "input/level_batch.h"
 
 #include <assert.h>
 #include <stdlib.h>
 
-void level_batch_add(struct level_batch *batch, int64_t level_us)
+static void append(struct level_batch *batch, int64_t level_us)
 {
-    if (!level_us)
-        return;
     if (!batch->block.count) {
         batch->block = batch->upcoming;
         batch->upcoming.follows_break = false;
@@ -16,6 +14,21 @@ void level_batch_add(struct level_batch *batch, int64_t level_us)
     int32_t bounded_us = (int32_t)CLAMP(level_us, -LONGEST_LEVEL_US, LONGEST_LEVEL_US);
     batch->levels_us[batch->block.count++] = bounded_us;
     batch->elapsed_us += abs(bounded_us);
+}
+
+void level_batch_add(struct level_batch *batch, int64_t level_us)
+{
+    if (level_us)
+        append(batch, level_us);
+}
+
+void level_batch_add_loss(struct level_batch *batch, int64_t duration_us)
+{
+    append(batch, 0);
+    if (duration_us > 0) {
+        append(batch, -duration_us);
+        append(batch, 0);
+    }
 }
 
 void level_batch_break(struct level_batch *batch, int64_t break_us)

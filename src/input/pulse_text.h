@@ -3,7 +3,7 @@
 #ifndef INPUT_PULSE_TEXT_H
 #define INPUT_PULSE_TEXT_H
 
-#include "level_batch.h"
+#include "input/level_batch.h"
 
 enum line_result {
     LINE_DATA,

@@ -81,6 +81,7 @@ static bool take(struct text_lines *lines, uint32_t character, char **line)
     if (completes_return)
         return false;
     bool is_end = character == '\n' || character == '\r';
+    lines->odd_count += !is_end && character != '\t' && (character < ' ' || character > '~');
     if (lines->is_skipping) {
         lines->is_skipping = !is_end;
         return false;

@@ -14,7 +14,8 @@ struct text_lines {
     size_t capacity;
     enum text_encoding encoding;
     size_t length;
-    uint64_t number; /* of the latest line, from 1 */
+    uint64_t number;    /* of the latest line, from 1 */
+    uint64_t odd_count; /* characters so far that are not plain ASCII text */
     bool follows_return, is_skipping;
 };
 

@@ -19,6 +19,9 @@ struct level_batch {
 
 /* A mark if positive, else a gap. The caller sees to it that there is room. */
 void level_batch_add(struct level_batch *batch, int64_t level_us);
+/* Edges were lost here, in a stretch of this length. It takes room for three levels. */
+void level_batch_add_loss(struct level_batch *batch, int64_t duration_us);
+/* The next block does not join what is gathered. */
 void level_batch_break(struct level_batch *batch, int64_t break_us);
 /* False if nothing is gathered. */
 bool level_batch_take(struct level_batch *batch, struct input_block *block);
