@@ -32,6 +32,7 @@ struct pulse_train {
     float blur_us;       /* the filter's length: shorter marks and gaps are lost */
     /* Above 1, the train is the mean of so many repeats, and its frames are not independent. */
     unsigned folded_copies;
+    float fold_period_us; /* then, it repeats itself after this long */
     /* More may have been sent just before the first mark, or after the last. */
     bool is_cut_before, is_cut_after;
     bool is_partial; /* the burst goes on, and will be given again whole */

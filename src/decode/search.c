@@ -240,9 +240,21 @@ static void add_finding(struct search *search, const struct entry *entry, const 
     findings_add(search->findings, &finding);
 }
 
+/* Hum from the mains also repeats, but more often than a sensor does, and within a frame's time. */
+static bool fits_fold(const struct pulse_train *train, const struct protocol *protocol,
+                      const struct tally *tally)
+{
+    const struct copy *copy = tally->members[0];
+    bool may_be_held = protocol->messages[0].traits.kind != SENSOR_PERIODIC;
+    return copy->end_us - copy->start_us < train->fold_period_us &&
+           (may_be_held || train->folded_copies <= 2 * MAX_OF(protocol->repeats, 1) + 1);
+}
+
 static enum verdict judge(struct search *search, const struct entry *entry,
                           struct question *question, struct tally *tally)
 {
+    if (search->train->folded_copies > 1 && !fits_fold(search->train, entry->protocol, tally))
+        return REJECT_LENGTH;
     /* Frames of one fold are the same evidence again. */
     if (search->train->folded_copies > 1)
         for (unsigned i = 0; i < tally->air_bits; i++)

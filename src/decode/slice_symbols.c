@@ -217,7 +217,8 @@ static void gather_rows(const struct parser *parser, struct rows *rows)
                 now_us);
         leads = is_lead ? leads + 1 : 0;
         lead_nats = is_lead ? MIN_OF(lead_nats + lead_sureness(parser, i), PULSE_SURE) : 0;
-        opening_strays += rows->row_count == 0 && step->symbol == SYMBOL_STRAY;
+        opening_strays += rows->row_count == 0 && step->symbol == SYMBOL_STRAY &&
+                          parser->train->pulses[i].mark_us > parser->element_us / 2;
         rows->has_leads |= is_lead;
         if (rows->row_count == 0)
             rows->opening_leads = MAX_OF(rows->opening_leads, leads);

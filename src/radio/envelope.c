@@ -140,7 +140,7 @@ void envelope_odds(const struct envelope *envelope, float *scratch, struct odds 
     size_t length = window_points(envelope), windows = window_peaks(envelope, scratch);
     float off = envelope->off, spread = envelope->spread, plain = off + PLAIN_SPREADS * spread;
     /* A strong burst may fade, or share its channel with a weaker one, so its level is followed. */
-    float least = fminf(envelope->on, fmaxf(plain, envelope->on / 8));
+    float least = fminf(envelope->on, fmaxf(plain, envelope->on / 4));
     for (size_t window = 0; window < windows; window++) {
         float on = least;
         if (envelope->on > plain) {

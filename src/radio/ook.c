@@ -161,6 +161,7 @@ static bool try_folds(struct ook *ook)
             continue;
         ook->fold = &fold;
         shop->train.folded_copies = fold.copies;
+        shop->train.fold_period_us = fold.period * ook->whole.step_us;
         bool was_read = try_narrow(ook);
         ook->fold = NULL;
         if (was_read)

@@ -180,13 +180,14 @@ static void open_new_peaks(struct tracks *tracks, struct floor *floor, enum floo
 }
 
 /* Two tracks have met: the earlier one takes in whatever the later saw better. */
-static void merge(struct track *kept, struct track *later)
+static void merge(struct track *kept, struct track *later, size_t bins)
 {
+    float turns_bins = bins * roundf((float)(kept->bin - later->bin) / bins);
     for (int64_t block = later->first; block < MIN_OF(later->end, kept->end); block++) {
         size_t from = block - later->first, to = block - kept->first;
         if (later->path_excess[from] > kept->path_excess[to]) {
             kept->path_excess[to] = later->path_excess[from];
-            kept->path_bin[to] = later->path_bin[from];
+            kept->path_bin[to] = later->path_bin[from] + turns_bins;
         }
     }
     if (has_core(later) &&
@@ -215,7 +216,7 @@ void tracks_update(struct tracks *tracks, struct floor *floor)
         follow(tracks, track, floor);
         struct track *twin = open_near(tracks, floor, track->bin, track);
         if (twin && twin->first <= track->first)
-            merge(twin, track);
+            merge(twin, track, floor->bins);
     }
     while (tracks->count > 0 && tracks->all[tracks->count - 1].state == TRACK_UNUSED)
         tracks->count--;
