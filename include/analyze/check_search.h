@@ -13,7 +13,8 @@ struct found_check {
 };
 
 /* Fills `found`, the best first, and returns how many there are. A few damaged frames do no harm.
- */
-size_t check_search(const struct frame_set *set, struct found_check found[MESSAGE_CHECKS]);
+ * `like` may be NULL; else no CRC or digest is looked for that is not of its kind and width. */
+size_t check_search(const struct frame_set *set, const struct check like[MESSAGE_CHECKS],
+                    struct found_check found[MESSAGE_CHECKS]);
 
 #endif

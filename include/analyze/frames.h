@@ -7,6 +7,7 @@
 
 #define PACKAGES_MOST 24 /* of one capture */
 #define CAPTURE_COPIES 24
+#define LEAD_JUNK_BITS 3u
 #define KEPT_PREAMBLE_BITS 8u
 
 /* An unbroken run of bits. Those from `firm_count` on are only the silence after it. */

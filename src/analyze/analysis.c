@@ -74,12 +74,16 @@ static void forget_contents(struct analysis *analysis)
     analysis->id = (struct found_id){0};
 }
 
-static void find_contents(struct analysis *analysis)
+/* Frames that were only inverted or shifted since the last time have the same kinds of check. */
+static void find_contents(struct analysis *analysis, bool is_again)
 {
+    struct check like[MESSAGE_CHECKS] = {0};
+    for (size_t i = 0; i < analysis->check_count; i++)
+        like[i] = analysis->checks[i].check;
     forget_contents(analysis);
     gather_frames(analysis);
     analysis->different_frames = analysis->set.count;
-    analysis->check_count = check_search(&analysis->set, analysis->checks);
+    analysis->check_count = check_search(&analysis->set, is_again ? like : NULL, analysis->checks);
     gather_frames(analysis);
     find_fields(analysis);
 }
@@ -117,10 +121,10 @@ static void settle_polarity(struct analysis *analysis)
     if (inverted_bits < 0 || (inverted_bits == 0 && !is_odd))
         return;
     invert_frames(analysis);
-    find_contents(analysis);
+    find_contents(analysis, true);
     if (inverted_bits == 0 && !(analysis->check_count && analysis->checks[0].has_usual_constant)) {
         invert_frames(analysis);
-        find_contents(analysis);
+        find_contents(analysis, true);
     }
 }
 
@@ -142,7 +146,7 @@ static void drop_opener(struct analysis *analysis)
     layout->opener = bits_slice(&analysis->set.frames[0], 0, spare);
     layout->bits -= spare;
     frames_trim(analysis->frames, analysis->count, spare, layout->bits);
-    find_contents(analysis);
+    find_contents(analysis, true);
 }
 
 /* Returns the evidence for all that was found under this line code, or -1 if memory ran out. */
@@ -157,7 +161,7 @@ static double study(struct analysis *analysis, struct framing line_code)
                                       timing->coding == CODING_PCM && line_code.line == LINE_PLAIN);
     if (!analysis->layout.bits)
         return 0;
-    find_contents(analysis);
+    find_contents(analysis, false);
     double evidence = analysis->check_count ? analysis->checks[0].margin_bits / 8 : 0;
     for (size_t i = 0; i < analysis->known->column_count; i++)
         evidence += analysis->fields[i].margin_bits;

@@ -120,7 +120,7 @@ void check_keys_find(const struct frame_set *set, struct check shape, check_cand
         struct probe probe = make_probe(set, &shape, index);
         for (shape.poly = 1; probe.stored[0] && shape.poly <= mask_of_width(shape.width);
              shape.poly++) {
-            if (shape.width > 8 && !(shape.poly & needed))
+            if ((shape.width > 8 || shape.kind == CHECK_CRC) && !(shape.poly & needed))
                 continue;
             if (shape.kind == CHECK_LFSR) {
                 try_generator(&probe, shape, offer, context);

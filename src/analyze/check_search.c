@@ -12,6 +12,7 @@
 /* So many varying bits may come before those that a check covers. */
 #define UNCOVERED_BITS_MOST 24u
 #define SCREENED_FRAMES 8u
+#define COMPARED_FRAMES 48u
 #define REPORTED_MARGIN_BITS 2
 /* A further check, or a slow search once one is found, must be worth it. */
 #define FURTHER_MARGIN_BITS 16
@@ -20,6 +21,7 @@ struct hunt {
     const struct frame_set *set;
     unsigned first_varying, end_varying;
     const struct found_check *earlier;
+    const struct check *like;
     size_t earlier_count;
     struct found_check best;
 };
@@ -79,6 +81,8 @@ static bool settle_constants(struct check *check, uint32_t residue, const struct
 /* The bits that it takes to name a check among all that are tried. */
 static double naming_cost(const struct check *check, bool has_usual_constant)
 {
+    if (check->width == 1) /* it has no forms, only a place and a sense */
+        return 3 + (check->at < check->first) * 2 + 0.125 * check->first;
     double cost = 7 + check->reflected + check->backwards + check->negated +
                   2 * check->stored_swapped +
                   (check->stored_lsb_first != (check->reflected && check->kind != CHECK_XOR)) +
@@ -100,14 +104,28 @@ static void weigh(struct hunt *hunt, struct found_check found, double entropy_bi
     if (failures > set->count / 5)
         return;
     /* A frame that is a sum of others passes a linear check for nothing. */
+    size_t independent = frame_set_rank(set, found.check.first, found.check.bits);
     size_t trials =
-        MIN_OF(found.holds_in - 1,
-               frame_set_rank(set, found.check.first, found.check.bits) + found.holds_in / 4);
+        MIN_OF(found.holds_in - 1, independent * (found.check.kind == CHECK_SUM ? 2 : 1));
     found.margin_bits = (double)trials * entropy_bits -
                         naming_cost(&found.check, found.has_usual_constant) -
                         (double)failures * log2((double)set->count);
     if (found.margin_bits > hunt->best.margin_bits)
         hunt->best = found;
+}
+
+/* How hard the stored value is to guess. Columns that change together, as an id's do, are not. */
+static double stored_entropy(const struct frame_set *set, const struct check *check)
+{
+    size_t count = MIN_OF(set->count, COMPARED_FRAMES), pairs = count * (count - 1) / 2, equal = 0;
+    uint32_t values[COMPARED_FRAMES];
+    for (size_t i = 0; i < count; i++) {
+        values[i] = bits_get(&set->frames[i * set->count / count], check->at, check->width);
+        for (size_t j = 0; j < i; j++)
+            equal += values[i] == values[j];
+    }
+    double by_columns = frame_set_entropy(set, check->at, check->width);
+    return equal ? fmin(by_columns, log2((double)pairs / (double)equal)) : by_columns;
 }
 
 static void offer(void *context, struct check check)
@@ -118,7 +136,7 @@ static void offer(void *context, struct check check)
         return;
     bool is_usual = settle_constants(&check, residue, hunt->set);
     weigh(hunt, (struct found_check){check, .has_usual_constant = is_usual},
-          frame_set_entropy(hunt->set, check.at, check.width));
+          stored_entropy(hunt->set, &check));
 }
 
 static void try_folds(struct hunt *hunt, struct check place)
@@ -167,7 +185,7 @@ static bool is_free(const struct hunt *hunt, const struct check *place)
              (place->at < earlier->at + earlier->width && earlier->at < place->at + place->width)))
             return false;
     }
-    return frame_set_entropy(hunt->set, place->at, place->width) >= 0.25 * place->width;
+    return stored_entropy(hunt->set, place) >= MIN_OF(0.25 * place->width, 2);
 }
 
 static void try_place(struct hunt *hunt, enum check_kind kind, unsigned at, unsigned width,
@@ -236,25 +254,34 @@ static void try_word_parity(struct hunt *hunt, unsigned word_bits, unsigned firs
               MIN_OF(check.bits / word_bits, trials / 4.0));
 }
 
+static bool is_worth_trying(const struct hunt *hunt, enum check_kind kind, unsigned width)
+{
+    if (kind == CHECK_SUM)
+        return true;
+    if (hunt->like)
+        return hunt->like[hunt->earlier_count].kind == kind &&
+               hunt->like[hunt->earlier_count].width == width;
+    if (hunt->earlier_count)
+        return kind == CHECK_CRC && width == 8;
+    /* A wide check can hold a narrow one within it, so a narrow one settles nothing. */
+    bool is_settled =
+        hunt->best.margin_bits >= FURTHER_MARGIN_BITS && hunt->best.check.width >= MIN_OF(width, 8);
+    return !is_settled || (kind == CHECK_CRC && width % 4 == 0);
+}
+
 static void hunt_one(struct hunt *hunt)
 {
+    /* CHECK_SUM stands for XOR and a parity bit too. */
     static const struct {
-        enum check_kind kind; /* CHECK_SUM stands for XOR and parity too */
-        unsigned width;
-    } kinds[] = {{CHECK_SUM, 8}, {CHECK_SUM, 4},  {CHECK_SUM, 1},  {CHECK_SUM, 6},
-                 {CHECK_SUM, 7}, {CHECK_SUM, 5},  {CHECK_SUM, 16}, {CHECK_CRC, 8},
-                 {CHECK_CRC, 4}, {CHECK_CRC, 16}, {CHECK_LFSR, 8}, {CHECK_CRC, 7},
-                 {CHECK_CRC, 6}, {CHECK_CRC, 5},  {CHECK_LFSR, 16}};
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        /* A wide check can hold a narrow one within it, but not the other way round. */
-        bool is_settled = hunt->best.margin_bits >= FURTHER_MARGIN_BITS &&
-                          hunt->best.check.width >= MIN_OF(kinds[i].width, 8);
-        bool is_rare = kinds[i].kind == CHECK_LFSR || kinds[i].width % 4;
-        if (kinds[i].kind == CHECK_SUM || !(is_rare && is_settled))
-            if (kinds[i].kind == CHECK_SUM || !hunt->earlier_count ||
-                (kinds[i].kind == CHECK_CRC && kinds[i].width == 8))
-                try_kind(hunt, kinds[i].kind, kinds[i].width);
-    }
+        enum check_kind kind;
+        unsigned widths[7];
+    } kinds[] = {{CHECK_SUM, {8, 4, 1, 7, 6, 5, 16}},
+                 {CHECK_CRC, {8, 4, 16, 7, 6, 5}},
+                 {CHECK_LFSR, {8, 16}}};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        for (size_t j = 0; j < COUNT_OF(kinds[i].widths) && kinds[i].widths[j]; j++)
+            if (is_worth_trying(hunt, kinds[i].kind, kinds[i].widths[j]))
+                try_kind(hunt, kinds[i].kind, kinds[i].widths[j]);
     for (size_t i = 0; i < hunt->earlier_count; i++)
         if (hunt->earlier[i].check.kind == CHECK_PARITY)
             return;
@@ -263,9 +290,10 @@ static void hunt_one(struct hunt *hunt)
             try_word_parity(hunt, 8 + way / 2, first, way % 2);
 }
 
-size_t check_search(const struct frame_set *set, struct found_check found[MESSAGE_CHECKS])
+size_t check_search(const struct frame_set *set, const struct check like[MESSAGE_CHECKS],
+                    struct found_check found[MESSAGE_CHECKS])
 {
-    struct hunt hunt = {set, 0, set->bits, found};
+    struct hunt hunt = {set, 0, set->bits, found, like};
     while (hunt.first_varying < set->bits && !frame_set_varies(set, hunt.first_varying))
         hunt.first_varying++;
     while (hunt.end_varying > hunt.first_varying && !frame_set_varies(set, hunt.end_varying - 1))

@@ -93,6 +93,10 @@ static void write_framing(struct analysis *analysis)
         /* With nothing to find the later copies by, only the first is read. */
         framing->tail_bits = MIN_OF(layout->package_bits - layout->bits + 2, BITS_MOST);
         analysis->draft.protocol.least_copies = 1;
+    } else if (framing->line == LINE_SYMBOLS) {
+        /* With junk allowed at both ends, only a check can tell where the frame lies. */
+        framing->lead_bits = LEAD_JUNK_BITS;
+        framing->tail_bits = trusted_check_bits(analysis) >= 8 ? LEAD_JUNK_BITS : 0;
     }
 }
 

@@ -2,10 +2,12 @@
 
 #include "analyze/lengths.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define FRAME_LEAST_BITS 12u
+#define SURE_BIT_NATS 32.0f
 #define PERIOD_LEAST_BITS 16u
 
 struct bits bits_slice(const struct bits *bits, unsigned first, unsigned count)
@@ -29,6 +31,24 @@ static bool is_shadow(const struct passages *passages, const struct passage *pas
     return false;
 }
 
+/* A lead that is no whole number of cells can pass for a few bits of a line code, but the last of
+ * them, where the code nearly broke, is unsure. */
+static void shed_leads(struct passage *passage)
+{
+    unsigned front = 0, back = 0;
+    for (unsigned i = 0; i < LEAD_JUNK_BITS && passage->firm_count >= FRAME_LEAST_BITS; i++) {
+        if (passage->quiet_before == 0 && fabsf(passage->llr[i]) < SURE_BIT_NATS)
+            front = i + 1;
+        if (passage->quiet_after == 0 &&
+            fabsf(passage->llr[passage->firm_count - 1 - i]) < SURE_BIT_NATS)
+            back = i + 1;
+    }
+    passage->llr += front;
+    passage->at_us += front;
+    passage->firm_count -= front + back;
+    passage->count = back ? passage->firm_count : passage->count - front;
+}
+
 bool frames_slice_burst(const struct pulse_train *burst, const struct timing *timing,
                         const struct framing *line_code, struct rows *rows,
                         struct passages *passages)
@@ -41,6 +61,8 @@ bool frames_slice_burst(const struct pulse_train *burst, const struct timing *ti
     for (unsigned i = 0; i < passages->count; i++)
         if (is_shadow(passages, &passages->passages[i]))
             passages->passages[i].firm_count = 0;
+    for (unsigned i = 0; i < passages->count && line_code->line == LINE_SYMBOLS; i++)
+        shed_leads(&passages->passages[i]);
     return true;
 }
 

@@ -90,6 +90,14 @@ static bool has_fields(const struct analysis *analysis)
     return false;
 }
 
+static unsigned count_varying(const struct frame_set *set, unsigned first, unsigned width)
+{
+    unsigned count = 0;
+    for (unsigned column = first; column < first + width; column++)
+        count += frame_set_varies(set, column);
+    return count;
+}
+
 /* An id takes few values where the frames take many, or else stands before every measurement. */
 static struct field find_varying(const struct analysis *analysis, const struct bits *explained,
                                  unsigned prefix)
@@ -115,9 +123,10 @@ static struct field find_varying(const struct analysis *analysis, const struct b
                frame_set_entropy(set, first + width, 4) > 0 &&
                frame_set_count_values(set, first, width + 4) == ids)
             width += 4;
-        if (width >= 4 && frame_set_entropy(set, first, width) > 0 &&
-            (is_few ? column == prefix || frame_set_rank(set, first, width) + 1 >= ids
-                    : column == prefix && has_fields(analysis)))
+        /* A lone flag or two also takes few values. */
+        bool is_leading = column == prefix;
+        unsigned changing = count_varying(set, first, width);
+        if (width >= 4 && (is_leading ? changing >= 2 && (is_few || has_fields(analysis)) : is_few && changing > ids))
             return (struct field){"id", (uint16_t)first, (uint8_t)width};
         if (!has_fields(analysis))
             break;
