@@ -85,6 +85,25 @@ static void insert(struct merger *merger, const struct transmission *heard)
         give(merger, &merger->pending[at]);
 }
 
+/* A burst's end can be read before its beginning, and what lay between them last of all. */
+static void close_up(struct merger *merger, size_t index)
+{
+    struct transmission *held = &merger->pending[index];
+    for (size_t i = index + 1; i < merger->count; i++) {
+        struct transmission *next = &merger->pending[i];
+        if (!is_same_sensor(&held->reading, &next->reading))
+            continue;
+        int64_t distance = distance_us(next, held);
+        if (likeness_of(&next->reading, &held->reading) != IS_COPY ||
+            distance > held->repeat_gap_us)
+            return;
+        join(held, next, distance >= 0);
+        held->was_given |= next->was_given;
+        memmove(next, next + 1, (--merger->count - i) * sizeof *next);
+        return;
+    }
+}
+
 void merger_add(struct merger *merger, const struct transmission *heard)
 {
     /* Only the sensor's nearest transmission can be joined: open, closed, open is three. */
@@ -103,10 +122,12 @@ void merger_add(struct merger *merger, const struct transmission *heard)
     enum likeness likeness = likeness_of(&heard->reading, &nearest->reading);
     int64_t gap_us =
         likeness == IS_COPY ? heard->repeat_gap_us : MIN_OF(heard->repeat_gap_us, BURST_GAP_US);
-    if (likeness != DISAGREES && distance <= gap_us)
+    if (likeness != DISAGREES && distance <= gap_us) {
         join(nearest, heard, distance >= 0);
-    else if (distance >= 0) /* a sensor does not say two things at once */
+        close_up(merger, nearest - merger->pending);
+    } else if (distance >= 0) { /* a sensor does not say two things at once */
         insert(merger, heard);
+    }
 }
 
 void merger_advance(struct merger *merger, int64_t settled_us)

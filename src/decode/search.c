@@ -193,6 +193,10 @@ static bool is_supported(const struct search *search, const struct entry *entry,
     if (MIN_OF(support->start_nats, support->end_nats) + (float)M_LN2 * (float)strength <
         FRAMING_NATS)
         return false;
+    /* With no check, only a second copy shows that the first was not bent on its way. */
+    if (decision->check_bits == 0 && strength < EVIDENCE_NEEDED &&
+        support->copies < MIN_OF(copies, 2))
+        return false;
     if (support->copies < protocol->least_copies ||
         (protocol->framing.needs_quiet_edges && !support->has_sure_edges))
         return false;

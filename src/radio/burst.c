@@ -88,9 +88,10 @@ void burst_locate(struct burst *burst, const struct band *band, const struct tra
     follow_drift(burst, track, first, end, bin);
 }
 
-void burst_excerpt(const struct burst *burst, int64_t middle, int64_t *first, int64_t *end)
+void burst_excerpt(const struct burst *burst, int64_t middle, bool is_brief, int64_t *first,
+                   int64_t *end)
 {
-    int64_t blocks = burst->is_plain ? 3 : SPAN_LONG_BLOCKS;
+    int64_t blocks = is_brief ? 3 : SPAN_LONG_BLOCKS;
     int64_t half = blocks * burst->band->block_samples / 2;
     *first = MAX_OF(middle - half, burst->first);
     *end = MIN_OF(middle + half, burst->end);

@@ -34,8 +34,9 @@ struct burst {
 void burst_locate(struct burst *burst, const struct band *band, const struct track *track,
                   int64_t first, int64_t end);
 
-/* Some blocks about a sample: the weaker the burst, the more. */
-void burst_excerpt(const struct burst *burst, int64_t middle, int64_t *first, int64_t *end);
+/* Some blocks about a sample: 3 if it is brief, else 16. */
+void burst_excerpt(const struct burst *burst, int64_t middle, bool is_brief, int64_t *first,
+                   int64_t *end);
 
 static inline double band_time_us(const struct band *band, int64_t sample)
 {

@@ -52,7 +52,7 @@ static bool demodulate(struct workshop *shop, const struct burst *burst, struct 
 {
     int64_t first, end;
     struct fsk_span span = {0};
-    burst_excerpt(burst, burst->peak, &first, &end);
+    burst_excerpt(burst, burst->peak, burst->is_plain, &first, &end);
     bool was_read = try_fsk(shop, burst, first, end, &span);
     if (!was_read && ook_demodulate(shop, burst))
         return true;

@@ -4,8 +4,12 @@
 
 #include <math.h>
 
-/* The image of a fully clipped carrier is 9.5 dB below it. */
-#define SOURCE_RATIO 3.0f
+/* The image of a clipped carrier is 9.5 dB below it, but a carrier that sweeps leaves more. */
+#define SOURCE_RATIO 1.3f
+#define NEIGHBOUR_RATIO 3.0f
+/* Short of this the source may be a transmitter like the track's own, whose pulses coincide with
+ * them by chance for a while. */
+#define PLAIN_SOURCE_RATIO 20.0f
 #define SOURCES_TRIED 3
 /* A weak track's span is padded by so much more than its source's. */
 #define PADDING_BLOCKS (SPAN_LONG_BLOCKS + 10)
@@ -14,6 +18,8 @@
 /* A transmitter of its own is as strong in the source's gaps as in its marks. */
 #define GAP_SHARE_LEAST 0.4f
 #define MARK_SHARE_LEAST 0.3f
+/* The level of a steady carrier in noise of power 1 has a variance of a half. */
+#define STEADY_VARIANCE 0.8f
 
 static double track_hz(const struct band *band, const struct track *track, int64_t sample)
 {
@@ -53,7 +59,8 @@ static bool follows_keying(struct workshop *shop, const struct burst *burst,
     int64_t most = MIN_OF(source->core_end * block, burst->end);
     bool peaks_within = burst->peak >= least && burst->peak < most;
     int64_t middle = peaks_within ? burst->peak : CLAMP(source->peak_block * block, least, most);
-    burst_excerpt(burst, middle, &first, &end);
+    bool is_plain = burst->is_plain && source->peak_ratio > PLAIN_SOURCE_RATIO * burst->peak_ratio;
+    burst_excerpt(burst, middle, is_plain, &first, &end);
     struct cut cut = channel_cut(burst, MAX_OF(first, least), MIN_OF(end, most), NARROW_RATE_HZ,
                                  WORKSHOP_POINTS);
     struct envelope own = {shop->level}, theirs = {shop->nats};
@@ -65,16 +72,20 @@ static bool follows_keying(struct workshop *shop, const struct burst *burst,
     series_smooth(theirs.level, cut.count, (size_t)ceil(PROBE_US / theirs.step_us), shop->scratch);
     float top = series_most(shop->scratch, cut.count), quiet = fmaxf(top / 10, 1.5f);
     float sums[3] = {0}, counts[3] = {0}; /* in its gaps, on its edges, in its marks */
+    float gap_levels = 0;
     for (size_t n = 0; n < cut.count; n++) {
         int part = (shop->scratch[n] > quiet) + (shop->scratch[n] > 0.8f * top);
         sums[part] += own.level[n] * own.level[n] - 1;
         counts[part]++;
+        gap_levels += part == 0 ? own.level[n] : 0;
     }
     if (top < 3 * quiet || counts[0] < cut.count / 30.0f)
         return false;
     float in_gaps = sums[0] / counts[0], in_marks = sums[2] / fmaxf(counts[2], 1);
     float elsewhere = (sums[1] + sums[2]) / (counts[1] + counts[2]);
-    bool is_pressed = top > 50 && in_gaps > 1 && in_marks < MARK_SHARE_LEAST * in_gaps;
+    float variance = in_gaps + 1 - (gap_levels / counts[0]) * (gap_levels / counts[0]);
+    bool is_steady = in_gaps > 1 && variance < STEADY_VARIANCE + in_gaps / 25;
+    bool is_pressed = is_steady && in_marks < MARK_SHARE_LEAST * in_gaps;
     return in_gaps < GAP_SHARE_LEAST * elsewhere || is_pressed;
 }
 
@@ -83,6 +94,7 @@ static bool is_part_of_fsk(const struct burst *burst, const struct track *source
     const struct fsk_span *span = &source->fsk;
     return source->state != TRACK_UNUSED && span->first < burst->core_end &&
            span->end > burst->core_first &&
+           (span->was_read || burst->peak_ratio < source->peak_ratio) &&
            (burst->peak_ratio < source->peak_ratio / 10 ||
             distance_hz(burst, span->centre_hz) < 1.5 * span->deviation_hz + 20e3);
 }
@@ -133,7 +145,7 @@ bool echo_remove(struct workshop *shop, const struct tracks *tracks, const struc
     for (source = tracks->all; source < end; source++)
         burst->has_stronger_neighbour |=
             source != track && overlaps(burst, source) &&
-            source->peak_ratio > SOURCE_RATIO * burst->peak_ratio &&
+            source->peak_ratio > NEIGHBOUR_RATIO * burst->peak_ratio &&
             distance_hz(burst, track_hz(burst->band, source, burst->peak)) < NEIGHBOUR_HZ;
     return true;
 }

@@ -182,11 +182,12 @@ static bool read_piece(struct fsk *fsk, const struct cut *cut, struct fsk_span *
         float before_nats = shop->clearest_nats;
         bool is_read = read_packet(fsk, &packets[n]);
         was_read |= is_read;
-        if (is_read || shop->clearest_nats != before_nats)
-            *span = (struct fsk_span){
-                span->end ? span->first : cut->first + (int64_t)(packets[n].first * cut->step),
-                cut->first + packets[n].end * cut->step, shop->train.offset_hz,
-                shop->train.deviation_hz};
+        if (!is_read && (span->was_read || shop->clearest_nats == before_nats))
+            continue;
+        int64_t first =
+            span->was_read ? span->first : cut->first + (int64_t)(packets[n].first * cut->step);
+        *span = (struct fsk_span){first, cut->first + packets[n].end * cut->step,
+                                  shop->train.offset_hz, shop->train.deviation_hz, is_read};
     }
     return was_read;
 }

@@ -22,6 +22,7 @@ enum track_state {
 struct fsk_span {
     int64_t first, end;
     float centre_hz, deviation_hz;
+    bool was_read;
 };
 
 /* Times count blocks, and an end is the block after the last. */
