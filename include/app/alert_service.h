@@ -10,6 +10,7 @@
 
 struct alert_service;
 struct error;
+struct log;
 
 /* In a replay, both follow the recordings. */
 struct alert_time {
@@ -34,6 +35,7 @@ struct alert_service_options {
     const struct alert_settings *settings; /* must outlive the service */
     const char *state_dir;                 /* gets alerts.db and recordings/ */
     bool is_replay;
+    struct log *log;
     struct alert_sink sink;
 };
 

@@ -5,6 +5,9 @@
 #include "output/mail.h"
 #include "same/filter.h"
 
+#define FORWARDERS_MOST 32
+#define FORWARDER_NAME_BYTES 64
+
 enum forwarder_type {
     FORWARDER_CONSOLE,
     FORWARDER_EMAIL,
@@ -21,13 +24,13 @@ struct forwarder_settings {
     enum forwarder_type type;
     struct alert_filter filter;
     const char *subject;       /* console, e-mail: a template; NULL for the headline */
-    const char *body;          /* console, e-mail, SOAP: a template; NULL for the built-in one */
+    const char *body;          /* all but HTTP: a template; NULL for the built-in one */
     struct mail_settings mail; /* e-mail */
     bool is_html;              /* e-mail */
     const char *url;           /* HTTP, SOAP */
     bool is_query;             /* HTTP: PiWxRx's GET in place of a JSON POST */
     const char *token;         /* HTTP, SOAP: a bearer token, or NULL */
-    const char *ca_file;       /* HTTP, SOAP */
+    const char *username, *password, *ca_file; /* HTTP, SOAP */
     const char *soap_action;
     const char *soap_namespace;
     const char *extension; /* SIP: who gets the MESSAGE */
@@ -39,13 +42,16 @@ enum sip_codec { SIP_CODEC_PCMU, SIP_CODEC_PCMA };
 extern const char *const sip_codec_names[];
 
 #define SIP_MAX_GAIN_DB 24.0
+#define SIP_MOST_CALLS 8
 
 struct sip_settings {
-    const char *server; /* host:port; NULL turns SIP off */
+    const char *server; /* a host; NULL turns SIP off */
+    int server_port;
     const char *extension;
     const char *username;
     const char *password;
-    const char *listen; /* address:port */
+    const char *listen; /* our address; NULL for the one that leads to the server */
+    int port;           /* ours; 0 for any */
     int rtp_port;       /* the first of those used; 0 for any */
     int max_calls;      /* 0 answers none */
     bool accepts_anyone;

@@ -32,6 +32,11 @@ struct mail_message {
     const char *id; /* optional; the same id gives the same Message-ID, so copies can be told */
 };
 
+enum { MAIL_ADDRESS_BYTES = 256 };
+
+/* Takes the address out of "a@example.org" or "Name <a@example.org>". False if there is none. */
+bool mail_address_of(const char *mailbox, char address[MAIL_ADDRESS_BYTES]);
+
 /* Blocks for up to a minute, or until *cancel (which may be NULL) is set. Safe on any thread. */
 bool mail_send(const struct mail_settings *settings, const struct mail_message *message,
                const atomic_bool *cancel, struct error *err);

@@ -7,15 +7,15 @@
 #include "model/alert.h"
 #include "same/tables.h"
 
-#define SAME_DATABASE_MOST_BYTES (8 * 1024 * 1024)
+#define SAME_DATABASE_MOST_BYTES (2 * 1024 * 1024)
 
 struct same_names;
 
-/* `country` is "us", "ca" or NULL, which goes by each station's id. `database` is a JSON object in
- * UTF-8, UTF-16 or Latin-1, or NULL. Returns NULL and fills err if that cannot be used. */
-struct same_names *same_names_new(const char *country, const void *database, size_t size,
+/* `country` is "us", "ca" or NULL, which goes by each station's id. `database` is JSON text,
+ * or NULL. Returns NULL and fills err if that cannot be used. */
+struct same_names *same_names_new(const char *country, const char *database,
                                   struct error *err);
-/* The same from a file. `path` may be NULL. */
+/* The same from a file in any usual encoding. `path` may be NULL. */
 struct same_names *same_names_load(const char *country, const char *path, struct error *err);
 void same_names_free(struct same_names *names);
 

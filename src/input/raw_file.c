@@ -3,7 +3,7 @@
 #include "sample_file.h"
 
 #define USUAL_IQ_RATE_HZ 250e3  /* rtl_433's */
-#define USUAL_PCM_RATE_HZ 22050 /* multimon-ng's */
+#define USUAL_PCM_RATE_HZ 24000 /* rtl_fm's */
 
 struct input *raw_file_open(struct recording *recording, struct input_error *err)
 {

@@ -130,8 +130,9 @@ static void follow_carriers(struct weather_band *band)
     float share = fmaxf(SPECTRUM_SHARE, 1.0f / (float)++band->blocks);
     for (size_t i = 0; i < search->bin_count; i++) {
         long bin = band->first_searched_bin + (long)i;
-        float complex value =
-            bin_at(band, labs(bin) > SPIKE_REACH_BINS ? bin : SPIKE_REACH_BINS + 1);
+        bin = labs(bin) > SPIKE_REACH_BINS ? bin : SPIKE_REACH_BINS + 1;
+        /* A Hann window, or a strong station's leakage would bury its neighbour. */
+        float complex value = 2 * bin_at(band, bin) - bin_at(band, bin - 1) - bin_at(band, bin + 1);
         float power = crealf(value) * crealf(value) + cimagf(value) * cimagf(value) + 1e-20f;
         search->power[i] += share * (power - search->power[i]);
     }

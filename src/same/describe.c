@@ -156,10 +156,12 @@ json_t *same_describe_signal(const struct alert_signal *signal, const struct sam
         (is_header && !same_header_parse(signal->header, &alert, NULL)))
         return NULL;
     json_t *line = json_pack("{ss}", "model", "SAME");
-    if (is_header)
+    if (is_header) {
         json_object_update_new(line, same_describe(&alert, names, heard_ms));
-    else
+        json_object_del(line, "id"); /* among such lines, an id stands for a transmitter */
+    } else {
         json_object_set_new(line, "signal", json_string(signal_names[signal->kind]));
+    }
     json_object_set_new(line, "offset_s", json_of_rounded(signal->offset_s, 3));
     if (signal->frequency_hz > 0)
         json_object_set_new(line, "frequency_hz", json_of_number(signal->frequency_hz));

@@ -6,8 +6,8 @@
 
 #include <jansson.h>
 
-/* Takes UTF-8, UTF-16 and Windows-1252, and forgives a comma that is missing between two lists or
+/* Forgives a comma that is missing between two lists or
  * left before a closing bracket. A new value, or NULL with the line of the fault in err. */
-json_t *loose_json_parse(const void *bytes, size_t size, struct error *err);
+json_t *loose_json_parse(const char *text, struct error *err);
 
 #endif

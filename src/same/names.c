@@ -1,10 +1,10 @@
 #include "same/names.h"
 
+#include "base/saved_text.h"
 #include "base/text.h"
 #include "loose_json.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -98,13 +98,9 @@ static bool read_members(struct same_names *names, json_t *root, struct error *e
     return true;
 }
 
-struct same_names *same_names_new(const char *country, const void *database, size_t size,
+struct same_names *same_names_new(const char *country, const char *database,
                                   struct error *err)
 {
-    if (size > SAME_DATABASE_MOST_BYTES) {
-        error_set(err, "it is larger than %d MiB", SAME_DATABASE_MOST_BYTES >> 20);
-        return NULL;
-    }
     struct same_names *names = calloc(1, sizeof *names);
     if (!names) {
         error_set(err, "no memory for the names of alerts");
@@ -113,7 +109,7 @@ struct same_names *same_names_new(const char *country, const void *database, siz
     text_copy(names->country, sizeof names->country, country ? country : "");
     for (size_t i = 0; i < COUNT_OF(names->lists); i++)
         names->lists[i] = json_object();
-    json_t *root = database ? loose_json_parse(database, size, err) : json_object();
+    json_t *root = database ? loose_json_parse(database, err) : json_object();
     if (!root || !read_members(names, root, err)) {
         same_names_free(names);
         names = NULL;
@@ -124,21 +120,13 @@ struct same_names *same_names_new(const char *country, const void *database, siz
 
 struct same_names *same_names_load(const char *country, const char *path, struct error *err)
 {
-    if (!path)
-        return same_names_new(country, NULL, 0, err);
-    FILE *file = fopen(path, "rbe");
-    char *bytes = file ? malloc(SAME_DATABASE_MOST_BYTES + 1) : NULL;
-    size_t size = bytes ? fread(bytes, 1, SAME_DATABASE_MOST_BYTES + 1, file) : 0;
-    struct same_names *names = NULL;
-    if (!bytes || ferror(file))
-        error_set(err, "%s", strerror(errno));
-    else
-        names = same_names_new(country, bytes, size, err);
-    if (!names)
+    char *text = path ? saved_text_load(path, SAME_DATABASE_MOST_BYTES, err) : NULL;
+    if (path && !text)
+        return NULL;
+    struct same_names *names = same_names_new(country, text, err);
+    if (path && !names)
         error_prefix(err, "%s", path);
-    if (file)
-        fclose(file);
-    free(bytes);
+    free(text);
     return names;
 }
 
