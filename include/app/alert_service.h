@@ -12,12 +12,6 @@ struct alert_service;
 struct error;
 struct log;
 
-/* In a replay, both follow the recordings. */
-struct alert_time {
-    int64_t wall_ms;   /* Unix time, which may be wrong and may jump */
-    int64_t steady_ms; /* CLOCK_MONOTONIC or CLOCK_BOOTTIME */
-};
-
 /* The values are borrowed for the length of the call. */
 struct alert_sink {
     /* For alert/event: once for each new alert, and again after a restart while it is in force and
@@ -72,8 +66,8 @@ bool alert_service_set_audio(struct alert_service *service, const char *codec,
                              const double *gain_db, struct error *err);
 
 /* A new object: all that alert/active has, and `past`, newest first. Each alert has what
- * same_describe() gives, and received, input, test, clock_trusted, recording (a file name or null)
- * and deliveries: [{name, state (pending, delivered, expired), attempts, error}]. */
+ * same_describe() gives, and received, input, frequency_hz, test, clock_trusted, recording (a file
+ * name or null), recording_path and deliveries: [{name, state (pending, delivered, expired), attempts, error}]. */
 json_t *alert_service_alerts_json(struct alert_service *service);
 
 /* A new object: problem, problem_reason, store_error, dropped, last_weekly_test,

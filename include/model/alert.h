@@ -31,6 +31,12 @@ struct alert {
     char id[ALERT_ID_SIZE]; /* the same for every relay of the alert; safe in a file name */
 };
 
+/* The present. In a replay, both follow the recordings. */
+struct alert_time {
+    int64_t wall_ms;   /* Unix time, which may be wrong and may jump */
+    int64_t steady_ms; /* never jumps, and counts from the machine's boot */
+};
+
 enum alert_signal_kind {
     ALERT_SIGNAL_HEADER,
     ALERT_SIGNAL_TONE_1050, /* the weather radio's alarm tone */

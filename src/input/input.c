@@ -10,6 +10,8 @@ static const struct input_backend *const backends[INPUT_TYPE_COUNT] = {
     [INPUT_RTLSDR] = &rtlsdr_backend,       [INPUT_RTL_TCP] = &rtl_tcp_backend,
     [INPUT_SIMULATOR] = &simulator_backend, [INPUT_FILE] = &file_backend,
     [INPUT_STDIN] = &file_backend,
+    [INPUT_ALSA] = &audio_alsa_backend,
+    [INPUT_COMMAND] = &audio_command_backend,
 };
 
 struct input *input_open(const struct input_settings *settings, struct log *log,
