@@ -101,10 +101,10 @@ json_t *input_runner_status(struct input_runner *runner)
     add_stream(status, board, can_tune);
     if (can_tune)
         add_tuner(status, input, board);
-    if (isfinite(board->stats.noise_dbfs)) {
+    if (isfinite(board->stats.noise_dbfs))
         json_object_set_new(status, "noise_dbfs", json_of_rounded(board->stats.noise_dbfs, 1));
+    if (board->stats.samples)
         json_object_set_new(status, "clipping", json_of_rounded(board->clipping, 4));
-    }
     add_counts(status, board);
     json_object_set_new(status, "capture", capture_status(&input->capture, board));
     pthread_mutex_unlock(&runner->lock);

@@ -19,7 +19,7 @@ struct runner_worker {
     int64_t epoch_ms;  /* the time at the listener's offset 0 */
     int64_t latest_ms; /* of anything given to the sink */
     int64_t next_row_us;
-    struct listener_stats window_start;
+    struct listener_stats window_starts[2];
     struct error problem; /* why blocks cannot be decoded; empty if they can */
 };
 
@@ -108,6 +108,18 @@ void runner_worker_free(struct runner_worker *worker)
     free(worker);
 }
 
+/* Over the window under way and the one before it. */
+static double clipping_share(struct runner_worker *worker, const struct listener_stats *stats)
+{
+    struct listener_stats *starts = worker->window_starts;
+    if ((double)(stats->samples - starts[1].samples) > CLIPPING_WINDOW_S * worker->stream.rate_hz) {
+        starts[0] = starts[1];
+        starts[1] = *stats;
+    }
+    return (double)(stats->clipped_samples - starts[0].clipped_samples) /
+           (double)MAX_OF(stats->samples - starts[0].samples, 1);
+}
+
 static void post_progress(struct runner_worker *worker)
 {
     struct runner_board *board = &worker->runner->board;
@@ -117,12 +129,7 @@ static void post_progress(struct runner_worker *worker)
     pthread_mutex_lock(&worker->runner->lock);
     board->stats = stats;
     board->stream = worker->stream;
-    double window_samples = (double)(stats.samples - worker->window_start.samples);
-    if (window_samples > CLIPPING_WINDOW_S * worker->stream.rate_hz) {
-        board->clipping =
-            (double)(stats.clipped_samples - worker->window_start.clipped_samples) / window_samples;
-        worker->window_start = stats;
-    }
+    board->clipping = clipping_share(worker, &stats);
     if (receiver && offset_us >= worker->next_row_us && board->spectrum_until_ms &&
         clock_steady_ms() < board->spectrum_until_ms) {
         float levels_dbfs[SPECTRUM_BINS];

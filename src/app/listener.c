@@ -11,6 +11,8 @@
 #define TIME_JUMP_MS 2000
 /* Tunings this close share one band and one set of protocols. */
 #define SAME_BAND_HZ 1e6
+#define CLIPPED_LEVEL 0.99f
+#define CLIPPING_STRIDE 7
 #define WEATHER_PIECE_SAMPLES 2048
 
 /* At most one of `receiver`, `levels` and `weather` exists. Its clock starts at `stage_start_us`,
@@ -248,6 +250,14 @@ static void note_time(struct listener *listener, const struct input_block *block
     listener->has_epoch = true;
 }
 
+/* An estimate from one sample in CLIPPING_STRIDE, which is `stride` numbers. */
+static void count_clipping(struct listener *listener, const float *numbers, size_t count,
+                           size_t stride)
+{
+    for (size_t i = 0; i < count; i += stride)
+        listener->stats.clipped_samples += fabsf(numbers[i]) > CLIPPED_LEVEL ? CLIPPING_STRIDE : 0;
+}
+
 static void feed_weather_samples(struct listener *listener, const struct input_block *block)
 {
     float piece[2 * WEATHER_PIECE_SAMPLES];
@@ -256,6 +266,7 @@ static void feed_weather_samples(struct listener *listener, const struct input_b
         size_t count = MIN_OF(block->count - at, WEATHER_PIECE_SAMPLES);
         samples_to_floats(block->stream.format, (const uint8_t *)block->data + at * bytes, count,
                           piece);
+        count_clipping(listener, piece, 2 * count, 2 * CLIPPING_STRIDE);
         same_receiver_feed(listener->weather, piece, count);
     }
 }
@@ -287,6 +298,7 @@ static void feed_stage(struct listener *listener, const struct input_block *bloc
         receiver_feed(listener->receiver, block->data, block->count);
         decoder_advance(listener->decoder, receiver_settled_us(listener->receiver));
     } else if (block->kind == BLOCK_AUDIO) {
+        count_clipping(listener, block->data, block->count, CLIPPING_STRIDE);
         same_receiver_feed(listener->weather, block->data, block->count);
     } else {
         feed_weather_samples(listener, block);

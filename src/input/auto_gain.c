@@ -13,8 +13,8 @@
 #define CLIPPING_STEP_DB 4.0
 #define CLIPPING_HOLD_US 600000000
 
-#define CHANGE_TAKES_US 1100000 /* two of rtl_tcp's blocks at 250 kS/s */
-#define SETTLING_WINDOW_US 1000000
+#define CHANGE_TAKES_US 1100000    /* two of rtl_tcp's blocks at 250 kS/s */
+#define SETTLING_WINDOW_US 3000000 /* outlasts a transmission, so the floor shows */
 #define SETTLED_WINDOW_US 20000000
 #define QUIET_POWER_RATIO 2.0
 #define LOOKED_AT 512 /* samples of each block */
@@ -46,7 +46,7 @@ static double choose_change_db(struct auto_gain *gain)
     bool clips_often = gain->clipped_blocks * 10 > gain->blocks;
     bool clips_mostly = gain->clipped_blocks * 2 > gain->blocks;
     bool can_spare = floor_dbfs - CLIPPING_STEP_DB >= LEAST_FLOOR_DBFS;
-    if ((clips_often && can_spare) || (clips_mostly && gain->has_settled)) {
+    if (gain->has_settled && ((clips_often && can_spare) || clips_mostly)) {
         gain->hold_us = CLIPPING_HOLD_US;
         return -CLIPPING_STEP_DB;
     }

@@ -1,7 +1,7 @@
 #include "dongle_choice.h"
 
 #include "base/text.h"
-#include "input/dongle_trouble.h"
+#include "dongle_trouble.h"
 
 #include <string.h>
 #include <strings.h>
@@ -67,7 +67,7 @@ rtlsdr_dev_t *dongle_open_chosen(const struct input_settings *settings, struct d
             return device;
     }
     if (failure)
-        dongle_explain(failure, "", err);
+        dongle_explain(failure, err);
     else
         explain_no_match(settings, present, err);
     return NULL;

@@ -1,4 +1,4 @@
-#include "input/dongle_trouble.h"
+#include "dongle_trouble.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -27,7 +27,7 @@ static long read_attribute(const char *device, const char *name, int base)
     return is_read ? strtol(text, NULL, base) : -1;
 }
 
-static void look_at_device(const char *root, const char *device, struct bus_view *view)
+static void look_at_device(const char *device, struct bus_view *view)
 {
     long product = read_attribute(device, "idProduct", 16);
     if (read_attribute(device, "idVendor", 16) != REALTEK ||
@@ -35,29 +35,27 @@ static void look_at_device(const char *root, const char *device, struct bus_view
         return;
     view->has_dongle = true;
     char path[PATH_MAX], driver[PATH_MAX] = "";
-    snprintf(path, sizeof path, "%s/dev/bus/usb/%03ld/%03ld", root,
-             read_attribute(device, "busnum", 10), read_attribute(device, "devnum", 10));
+    snprintf(path, sizeof path, "/dev/bus/usb/%03ld/%03ld", read_attribute(device, "busnum", 10),
+             read_attribute(device, "devnum", 10));
     view->lacks_node |= access(path, F_OK) != 0;
     snprintf(path, sizeof path, "%s:1.0/driver", device);
     view->has_dvb_driver |= readlink(path, driver, sizeof driver - 1) > 0 && strstr(driver, "dvb");
 }
 
-static struct bus_view look_at_bus(const char *root)
+static struct bus_view look_at_bus(void)
 {
     struct bus_view view = {0};
-    char pattern[PATH_MAX];
-    snprintf(pattern, sizeof pattern, "%s/sys/bus/usb/devices/*", root);
-    glob_t devices;
-    if (glob(pattern, 0, NULL, &devices) == 0)
+    glob_t devices = {0};
+    if (glob("/sys/bus/usb/devices/*", 0, NULL, &devices) == 0)
         for (size_t i = 0; i < devices.gl_pathc; i++)
-            look_at_device(root, devices.gl_pathv[i], &view);
+            look_at_device(devices.gl_pathv[i], &view);
     globfree(&devices);
     return view;
 }
 
-bool dongle_explain(int code, const char *root, struct input_error *err)
+bool dongle_explain(int code, struct input_error *err)
 {
-    struct bus_view view = look_at_bus(root);
+    struct bus_view view = look_at_bus();
     if (code == DONGLE_NO_NODE || (view.lacks_node && code != DONGLE_BUSY))
         return input_fail(err, CAUSE_NOT_PASSED_IN,
                           "the machine has a dongle, but this container was not given it; with "

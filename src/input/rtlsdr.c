@@ -4,7 +4,7 @@
 #include "base/queue.h"
 #include "base/text.h"
 #include "dongle_choice.h"
-#include "input/dongle_trouble.h"
+#include "dongle_trouble.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -141,7 +141,7 @@ static bool set_up(struct dongle *dongle, const struct dongle_names *names, stru
     if (rtlsdr_set_bias_tee(dongle->device, settings->has_bias_tee) < 0 && settings->has_bias_tee)
         return input_fail(err, CAUSE_SETTINGS, "the dongle refuses to switch its bias tee on");
     int code = rtlsdr_reset_buffer(dongle->device);
-    return code >= 0 || dongle_explain(code, "", err);
+    return code >= 0 || dongle_explain(code, err);
 }
 
 static bool start_stream(struct dongle *dongle, struct input_error *err)

@@ -47,7 +47,7 @@ bool serial_port_set_baud(int descriptor, int baud)
 static void explain_absence(const char *path, struct input_error *err)
 {
     char present[320] = "";
-    glob_t ports;
+    glob_t ports = {0};
     if (glob("/dev/serial/by-id/*", 0, NULL, &ports) == 0)
         for (size_t i = 0; i < ports.gl_pathc; i++)
             text_append(present, sizeof present, "%s%s",

@@ -6,9 +6,13 @@
  *   stall                    while this exists, no samples come
  *   noise_dbfs               the aerial's noise at a gain of 0 dB
  *   FREQUENCY.cu8            played once when the dongle is tuned there, then deleted
- *   calls                    written by us: a line for each setting */
+ *   calls                    written by us: a line for each setting
+ * The program sees $STANDIN_USB/sys as /sys/bus/usb/devices, and $STANDIN_USB/dev as /dev/bus/usb.
+ */
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <math.h>
 #include <rtl-sdr.h>
 #include <stdatomic.h>
@@ -45,6 +49,24 @@ struct rtlsdr_dev {
     unsigned seed;
     uint8_t noise[NOISE_BYTES];
 };
+
+int glob64(const char *pattern, int flags, int (*on_error)(const char *, int), glob64_t *found)
+{
+    char path[4096];
+    snprintf(path, sizeof path, "%s/sys/*", getenv("STANDIN_USB"));
+    __typeof__(&glob64) next = (__typeof__(&glob64))dlsym(RTLD_NEXT, "glob64");
+    return next(strcmp(pattern, "/sys/bus/usb/devices/*") ? pattern : path, flags, on_error, found);
+}
+
+int access(const char *path, int mode)
+{
+    static const char nodes[] = "/dev/bus/usb/";
+    char moved[4096];
+    if (strncmp(path, nodes, strlen(nodes)) != 0)
+        return faccessat(AT_FDCWD, path, mode, 0);
+    snprintf(moved, sizeof moved, "%s/dev/%s", getenv("STANDIN_USB"), path + strlen(nodes));
+    return faccessat(AT_FDCWD, moved, mode, 0);
+}
 
 /* Indexes shift when a dongle before them is unplugged. */
 static int open_folder(uint32_t index)

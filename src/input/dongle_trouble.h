@@ -8,8 +8,8 @@
 /* librtlsdr passes on libusb's codes. */
 enum { DONGLE_NONE = -1, DONGLE_NO_ACCESS = -3, DONGLE_NO_NODE = -4, DONGLE_BUSY = -6 };
 
-/* `root` goes before /sys and /dev, and is "" on a live system. Returns false. */
-bool dongle_explain(int code, const char *root, struct input_error *err);
+/* Returns false. */
+bool dongle_explain(int code, struct input_error *err);
 
 /* Whether the librtlsdr in use can tune a Blog V4. */
 bool dongle_library_knows_v4(void);
