@@ -56,6 +56,7 @@ struct mqtt_client_options {
     const char *const *subscriptions;
     size_t subscription_count;
     bool is_lossless; /* drop nothing; the caller bounds `pending` with mqtt_client_wait() */
+    bool is_held;     /* connect only after mqtt_client_start() */
     struct log *log;  /* gets each change of the connection */
 
     /* These must return quickly, as they hold up every client of the process. on_delivered may not
@@ -75,6 +76,8 @@ void mqtt_avoid_proxies(void);
 
 /* Returns at once; a broker that cannot be reached shows in the status, and is tried again. */
 struct mqtt_client *mqtt_client_new(const struct mqtt_client_options *options, struct error *err);
+/* Lets a client that was made with `is_held` connect. */
+void mqtt_client_start(struct mqtt_client *client);
 /* Says "offline" and disconnects, within a few seconds. What is pending is lost. Accepts NULL. */
 void mqtt_client_free(struct mqtt_client *client);
 

@@ -40,6 +40,10 @@ struct config_document *config_document_parse(const char *path, const void *byte
                                               struct error *err);
 /* Never NULL; an empty file gives an empty node. */
 struct config_node *config_document_root(struct config_document *document);
+/* Gives a key such as "mqtt.url" the value of an environment variable, if that is set and the file
+ * lacks the key. With `is_list` the value is split at commas. Call it before reading anything. */
+void config_document_default(struct config_document *document, const char *path,
+                             const char *variable, bool is_list);
 /* Call once all sections are read. False, with err filled, if anything was wrong or left unread. */
 bool config_document_finish(struct config_document *document, struct error *err);
 void config_document_free(struct config_document *document); /* accepts NULL */

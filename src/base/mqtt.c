@@ -27,7 +27,7 @@ struct mqtt_client {
     struct mqtt_status status;
     enum link_state state;
     int failure_code;
-    bool is_stopping, is_probing, was_denied;
+    bool is_held, is_stopping, is_probing, was_denied;
     int64_t answered_ms, awaited_since_ms;
     int tokens[2 * OUTBOX_WINDOW]; /* acknowledged, and not yet taken from the outbox */
     size_t token_count;
@@ -247,6 +247,8 @@ static void *run(void *context)
     struct mqtt_client *client = context;
     int64_t retry_ms = FIRST_RETRY_MS;
     lock(client);
+    while (client->is_held && !client->is_stopping)
+        pthread_cond_wait(&client->changed, &client->lock);
     while (!client->is_stopping) {
         if (open_connection(client)) {
             int64_t since_ms = clock_steady_ms();
@@ -281,6 +283,7 @@ struct mqtt_client *mqtt_client_new(const struct mqtt_client_options *options, s
     if (!client)
         return NULL;
     client->options = *options;
+    client->is_held = options->is_held;
     pthread_condattr_t steady;
     pthread_condattr_init(&steady);
     pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
@@ -293,6 +296,13 @@ struct mqtt_client *mqtt_client_new(const struct mqtt_client_options *options, s
         return client;
     release(client);
     return NULL;
+}
+
+void mqtt_client_start(struct mqtt_client *client)
+{
+    lock(client);
+    client->is_held = false;
+    wake_and_unlock(client);
 }
 
 void mqtt_client_free(struct mqtt_client *client)

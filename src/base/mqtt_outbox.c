@@ -108,8 +108,10 @@ void outbox_add(struct mqtt_outbox *outbox, enum mqtt_kind kind, const char *top
                 const char *payload, const char *receipt, int64_t now_ms)
 {
     drop_expired(outbox, true, now_ms);
+    /* Plain messages matter least, so they never take the last of the room. */
+    size_t most_bytes = kind == MQTT_PLAIN ? OUTBOX_MOST_BYTES / 2 : OUTBOX_MOST_BYTES;
     bool has_room = kind == MQTT_ASSURED ? outbox->assured_count < OUTBOX_MOST_ASSURED
-                                         : outbox->waiting.bytes < OUTBOX_MOST_BYTES;
+                                         : outbox->waiting.bytes < most_bytes;
     if (kind == MQTT_RETAINED)
         json_object_set_new_nocheck(outbox->retained, topic, json_string_nocheck(payload));
     if (outbox->is_lossless || (has_room && (outbox->is_connected || kind != MQTT_RETAINED)))

@@ -21,7 +21,7 @@ struct config_node {
     const char *variable;    /* the environment variable that the text came from, if any */
     struct asked_key *asked; /* the keys that are legal in this map */
     size_t count;
-    int line; /* of the key, where there is one */
+    int line; /* of the key, where there is one; 0 if the file lacks the node */
     enum node_kind kind;
     bool is_read;
 };
@@ -43,6 +43,9 @@ char *document_copy(struct config_document *document, const char *text, size_t l
 /* Sets document->root from UTF-8 text, or fills err. */
 bool document_build_tree(struct config_document *document, const char *text, size_t size,
                          struct error *err);
+
+/* Unlike config_get(), it leaves no trace. */
+struct config_node *node_find_entry(const struct config_node *map, const char *key);
 
 /* Replaces ${NAME} in every value beneath the node. */
 void node_expand_variables(struct config_node *node);

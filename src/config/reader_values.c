@@ -98,7 +98,7 @@ bool config_path(struct config_node *map, const char *key, const char **out)
     if (!*node->text)
         return config_fail(node, NULL, "the path is empty");
     const char *file = node->document->path, *slash = file ? strrchr(file, '/') : NULL;
-    if (!slash || node->text[0] == '/' || strcmp(node->text, "-") == 0) {
+    if (!slash || !node->line || node->text[0] == '/' || strcmp(node->text, "-") == 0) {
         *out = node->text;
         return true;
     }

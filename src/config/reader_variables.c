@@ -1,6 +1,7 @@
-/* Environment variables in values. */
+/* Environment variables, in values and in place of keys. */
 #include "reader_tree.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -73,4 +74,77 @@ void node_expand_variables(struct config_node *node)
         expand(node);
     for (size_t i = 0; i < node->count; i++)
         node_expand_variables(node->children[i]);
+}
+
+static struct config_node *add_child(struct config_node *parent, enum node_kind parent_kind,
+                                     const char *key)
+{
+    struct config_node *child = config_alloc(parent, 1, sizeof *child);
+    struct config_node **children = config_alloc(parent, parent->count + 1, sizeof(void *));
+    if (!child || !children)
+        return NULL;
+    for (size_t i = 0; i < parent->count; i++)
+        children[i] = parent->children[i];
+    children[parent->count++] = child;
+    parent->children = children;
+    parent->kind = parent_kind;
+    *child = (struct config_node){.document = parent->document, .parent = parent, .key = key};
+    return child;
+}
+
+static void set_value(struct config_node *node, const char *variable, const char *text,
+                      size_t length)
+{
+    if (node && (node->text = document_copy(node->document, text, length))) {
+        node->kind = NODE_SCALAR;
+        node->variable = variable;
+    }
+}
+
+/* A comma after the first one to three digits is a decimal one, as in 433,92M. */
+static size_t item_length(const char *text)
+{
+    size_t length = strcspn(text, ",");
+    if (text[length] && length <= 3 && strspn(text, "0123456789") == length &&
+        isdigit((unsigned char)text[length + 1]))
+        length += 1 + strcspn(text + length + 1, ",");
+    return length;
+}
+
+/* Whether the map has the key's other form: KEY_file for KEY, or the reverse. */
+static bool has_twin(const struct config_node *map, const char *key)
+{
+    char twin[64];
+    const char *suffix = strstr(key, "_file");
+    snprintf(twin, sizeof twin, "%.*s%s", (int)(suffix ? (size_t)(suffix - key) : strlen(key)), key,
+             suffix ? "" : "_file");
+    const struct config_node *entry = node_find_entry(map, twin);
+    return entry && entry->line;
+}
+
+void config_document_default(struct config_document *document, const char *path,
+                             const char *variable, bool is_list)
+{
+    const char *value = getenv(variable);
+    struct config_node *node = document->root;
+    for (size_t length; value && *value && *path; path += length + (path[length] == '.')) {
+        length = strcspn(path, ".");
+        const char *key = document_copy(document, path, length);
+        if (!key || (node->kind != NODE_MAP && node->kind != NODE_EMPTY) || has_twin(node, key))
+            return;
+        struct config_node *entry = node_find_entry(node, key);
+        if (!(node = entry ? entry : add_child(node, NODE_MAP, key)))
+            return;
+    }
+    if (*path || node->kind != NODE_EMPTY)
+        return;
+    node->line = 0;
+    if (!is_list || !value[item_length(value)]) {
+        set_value(node, variable, value, strlen(value));
+        return;
+    }
+    for (size_t length; *value; value += length + strspn(value + length, ", ")) {
+        length = item_length(value);
+        set_value(add_child(node, NODE_LIST, NULL), variable, value, length);
+    }
 }

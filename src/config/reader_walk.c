@@ -34,7 +34,7 @@ const char *config_nearest(const char *word, const char *const *names, size_t co
     return text_nearest(word, names, count);
 }
 
-static struct config_node *find_entry(const struct config_node *map, const char *key)
+struct config_node *node_find_entry(const struct config_node *map, const char *key)
 {
     for (size_t i = 0; config_is_map(map) && i < map->count; i++)
         if (strcasecmp(map->children[i]->key, key) == 0)
@@ -69,7 +69,7 @@ bool config_fail(struct config_node *map, const char *key, const char *format, .
     vsnprintf(message, sizeof message, format, values);
     va_end(values);
 
-    const struct config_node *entry = key ? find_entry(map, key) : NULL;
+    const struct config_node *entry = key ? node_find_entry(map, key) : NULL;
     const struct config_node *place = entry ? entry : map;
     append_path(place, path, sizeof path);
     if (key && !entry)
@@ -79,7 +79,7 @@ bool config_fail(struct config_node *map, const char *key, const char *format, .
     document->has_failed = true;
     document->lacking_map = !entry && config_is_map(map) ? map : NULL;
     error_set(&document->error, "%s%s%s", path, *path ? ": " : "", message);
-    if (document->path)
+    if (document->path && place->line)
         error_prefix(&document->error, "%s:%d", document->path, place->line);
     return false;
 }
@@ -121,7 +121,7 @@ struct config_node *config_get(struct config_node *map, const char *key)
     if (!expect_map(map))
         return NULL;
     remember_asked(map, key);
-    struct config_node *entry = find_entry(map, key);
+    struct config_node *entry = node_find_entry(map, key);
     if (!entry)
         return NULL;
     entry->is_read = true;
@@ -203,7 +203,7 @@ static void blame_misspelling(struct config_node *map)
     for (size_t i = 0; i < MIN_OF(map->count, MOST_SUGGESTED_KEYS); i++) {
         struct config_node *entry = map->children[i];
         const char *nearest = entry->is_read ? NULL : text_nearest(entry->key, keys, count);
-        if (nearest && !find_entry(map, nearest)) {
+        if (nearest && !node_find_entry(map, nearest)) {
             map->document->has_failed = false;
             refuse_key(entry);
             return;
