@@ -4,10 +4,31 @@
 
 #include "app/alert_service.h"
 #include "app/input_runner.h"
+#include "app/line_printer.h"
 #include "config/settings.h"
 #include "sensors/registry.h"
 
 struct gateway;
+
+/* What the pointers point at outlasts the gateway. */
+struct gateway_options {
+    const struct settings *settings;
+    struct log *log;
+    FILE *readings; /* gets a line for each transmission; may be NULL */
+    enum print_format readings_format;
+};
+
+/* Takes the state_dir, and starts the broker's client, the inputs and the page. */
+struct gateway *gateway_new(const struct gateway_options *options, struct error *err);
+/* The loop. Returns after gateway_stop() or the end of the last input, with all that was pending
+ * published and saved. False if an input that cannot be reopened failed, or a replay could not be
+ * published; the log says why. */
+bool gateway_run(struct gateway *gateway);
+void gateway_free(struct gateway *gateway); /* accepts NULL */
+
+/* Any thread. Both return at once. */
+void gateway_stop(struct gateway *gateway);
+void gateway_reload(struct gateway *gateway);
 
 /* Any thread but the loop's: runs `call` on the loop, and waits for it. False, with nothing run,
  * once the gateway is stopping. */
@@ -40,7 +61,7 @@ struct alert_time gateway_alert_time(const struct gateway *gateway);
  *    counters: {transmissions, dropped, requests, reloads}} */
 json_t *gateway_status(struct gateway *gateway);
 
-/* As bridge/request/<verb>: the verbs of registry_request(), and test_alert. Returns a new object
+/* As bridge/request/<verb>: the verbs of registry_request(), test_alert and status. Returns a new object
  * that says what was done, or NULL with `err`. */
 json_t *gateway_request(struct gateway *gateway, const char *verb, const json_t *arguments,
                         struct error *err);

@@ -25,6 +25,7 @@ struct settings {
     enum log_level log_level;
     const char *state_dir;
     struct mqtt_settings broker;
+    bool is_broker_named; /* the user gave its url */
     const char *base_topic;
     bool publishes_heard;
     struct discovery_settings discovery;
@@ -51,5 +52,10 @@ void settings_free(struct settings *settings); /* accepts NULL */
 
 /* Whether every input is a recording. */
 bool settings_is_replay(const struct settings *settings);
+
+/* Whether alerts are set up, or an input listens to the weather band or to sound. */
+bool settings_expects_alerts(const struct settings *settings);
+/* Whether the input is meant to hear a weather station all the time. */
+bool settings_is_weather_input(const struct input_settings *input);
 
 #endif

@@ -34,7 +34,7 @@ static bool is_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
-static int run_command(const struct command *command, int argc, char **argv)
+static int start_command(const struct command *command, int argc, char **argv)
 {
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
         if (is_help(argv[i])) {
@@ -62,7 +62,7 @@ static int dispatch(int argc, char **argv)
     size_t count = 0;
     for (; commands[count]; count++) {
         if (strcmp(argv[1], commands[count]->name) == 0)
-            return run_command(commands[count], argc - 1, argv + 1);
+            return start_command(commands[count], argc - 1, argv + 1);
         names[count] = commands[count]->name;
     }
     const char *nearest = text_nearest(argv[1], names, count);

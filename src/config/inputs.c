@@ -103,7 +103,6 @@ static struct input_settings read_input(struct config_node *node,
                                         const struct input_list *earlier)
 {
     int type = INPUT_RTLSDR;
-    config_require(node, "type");
     config_choice(node, "type", input_type_names, &type);
     struct input_settings input = input_settings_default((enum input_type)type);
     read_name(node, earlier, &input);
