@@ -7,22 +7,17 @@
 #include <stdlib.h>
 
 static const struct input_backend *const backends[INPUT_TYPE_COUNT] = {
-    [INPUT_RTLSDR] = &rtlsdr_backend,       [INPUT_RTL_TCP] = &rtl_tcp_backend,
-    [INPUT_SIMULATOR] = &simulator_backend, [INPUT_FILE] = &file_backend,
-    [INPUT_STDIN] = &file_backend,
-    [INPUT_ALSA] = &audio_alsa_backend,
-    [INPUT_COMMAND] = &audio_command_backend,
+    [INPUT_RTLSDR] = &rtlsdr_backend,   [INPUT_RTL_TCP] = &rtl_tcp_backend,
+    [INPUT_GPIO] = &gpio_backend,       [INPUT_SERIAL] = &serial_backend,
+    [INPUT_MQTT] = &mqtt_backend,       [INPUT_FILE] = &file_backend,
+    [INPUT_STDIN] = &file_backend,      [INPUT_SIMULATOR] = &simulator_backend,
+    [INPUT_ALSA] = &audio_alsa_backend, [INPUT_COMMAND] = &audio_command_backend,
 };
 
 struct input *input_open(const struct input_settings *settings, struct log *log,
                          struct input_error *err)
 {
-    const struct input_backend *backend = backends[settings->type];
-    if (!backend) {
-        input_fail(err, CAUSE_SETTINGS, "this build has no such input");
-        return NULL;
-    }
-    return backend->open(settings, log, err);
+    return backends[settings->type]->open(settings, log, err);
 }
 
 enum input_result input_read(struct input *input, struct input_block *block, int wait_ms,
@@ -47,7 +42,7 @@ void input_close(struct input *input)
 
 bool input_type_can_tune(enum input_type type)
 {
-    return backends[type] && backends[type]->tune;
+    return backends[type]->tune != NULL;
 }
 
 size_t input_block_item_bytes(const struct input_block *block)

@@ -101,8 +101,8 @@ def test_sigmf_captures_have_their_own_times_and_headers(decode, made):
 def test_a_sigmf_archive_from_a_file_and_from_a_pipe(decode, made):
     archive = io.BytesIO()
     with tarfile.open(fileobj=archive, mode="w") as tar:
-        for name, content in [("a/a.sigmf-data", made("cu8")), ("a/a.sigmf-meta", sigmf_meta("cu8"))]:
-            member = tarfile.TarInfo(name)
+        for kind, content in [("data", made("cu8")), ("meta", sigmf_meta("cu8"))]:
+            member = tarfile.TarInfo(f"a/a.sigmf-{kind}")
             member.size = len(content)
             tar.addfile(member, io.BytesIO(content))
     assert_one_thermometer(decode({"a.sigmf": archive.getvalue()}))
