@@ -103,8 +103,8 @@ static const struct timing other_makes[] = {
 static const struct protocol protocols[] = {
     {"lacrosse-tx141", TX141_SIGNAL, .framing = {.tail_bits = 2, .invert = true},
      LIST(message, checked_messages), LIST(example, checked_examples)},
-    {"lacrosse-tx141b", TX141_SIGNAL, .framing = {.invert = true}, LIST(message, plain_messages),
-     LIST(example, plain_examples)},
+    {"lacrosse-tx141b", TX141_SIGNAL, .framing = {.needs_quiet_edges = true, .invert = true},
+     .least_copies = 3, LIST(message, plain_messages), LIST(example, plain_examples)},
 };
 
 const struct family lacrosse_tx141_family = {LIST(protocol, protocols)};

@@ -60,6 +60,7 @@ static const struct protocol protocols[] = {{
     .framing = {.tail_bits = 2},
     .bands_mhz = {433.92f},
     .repeats = 12,
+    .least_copies = 3,
     LIST(message, messages),
     LIST(example, examples),
     .proof = PROOF_RECORDING,

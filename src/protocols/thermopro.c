@@ -42,7 +42,7 @@ static const struct protocol protocols[] = {{
     .timing = {PPM(495, 485, 1460), .frame_gap_us = 3400},
     .framing = {.tail_bits = 1},
     .bands_mhz = {433.92f},
-    .repeats = 4,
+    .repeats = 8, /* the TP11 sends 4, and the TP12 17 */
     LIST(message, messages),
     LIST(example, examples),
     .proof = PROOF_RECORDING,
