@@ -14,8 +14,7 @@ struct gateway;
 struct gateway_options {
     const struct settings *settings;
     struct log *log;
-    FILE *readings; /* gets a line for each transmission; may be NULL */
-    enum print_format readings_format;
+    struct line_printer *printer; /* gets a line for each transmission; may be NULL */
 };
 
 /* Takes the state_dir, and starts the broker's client, the inputs and the page. */

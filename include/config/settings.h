@@ -22,10 +22,11 @@ struct settings {
     const char *path; /* of the file; NULL if there is none */
     char name[MACHINE_NAME_BYTES];
     enum role role;
+    bool is_simulated;
     enum log_level log_level;
     const char *state_dir;
     struct mqtt_settings broker;
-    bool is_broker_named; /* the user gave its url */
+    bool is_broker_named; /* the user gave its url, or a login for it */
     const char *base_topic;
     bool publishes_heard;
     struct discovery_settings discovery;
@@ -49,6 +50,10 @@ struct settings *settings_load(const char *path, struct error *err);
 struct settings *settings_parse(const char *path, const void *bytes, size_t size,
                                 struct error *err);
 void settings_free(struct settings *settings); /* accepts NULL */
+
+/* Puts the simulator in place of the inputs, and keeps its made-up sensors out of the real ones'
+ * state, files and reports. False only without memory. */
+bool settings_simulate(struct settings *settings);
 
 /* Whether every input is a recording. */
 bool settings_is_replay(const struct settings *settings);

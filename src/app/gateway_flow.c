@@ -23,11 +23,13 @@ static void pass_on_heard(struct gateway *gateway, const char *input, json_t *li
     json_object_set_new(line, "time", json_string(time));
     if (gateway->settings->publishes_heard)
         publisher_heard(gateway->publisher, input, line);
-    FILE *stream = gateway->options.readings;
-    if (stream) {
-        line_printer_add(&(struct line_printer){gateway->options.readings_format, stream}, line);
-        fflush(stream);
-    }
+    struct line_printer *printer = gateway->options.printer;
+    if (!printer)
+        return;
+    if (printer->format == PRINT_TABLE)
+        json_object_del(line, "time");
+    line_printer_add(printer, line);
+    fflush(printer->stream);
 }
 
 /* A gateway with no weather radio must not show "safe", so the entities come with the first sign
@@ -129,7 +131,7 @@ static void take_reading(struct gateway *gateway, const struct arrival *arrival)
     if (gateway->registry)
         registry_offer(gateway->registry, reading, input_is_replay(arrival->input),
                        gateway_now(gateway));
-    if (!gateway->settings->publishes_heard && !gateway->options.readings)
+    if (!gateway->settings->publishes_heard && !gateway->options.printer)
         return;
     json_t *line = reading_to_json(reading);
     json_object_set_new(line, "offset_s", json_of_rounded((double)reading->offset_us / 1e6, 3));

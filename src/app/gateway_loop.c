@@ -26,6 +26,8 @@ static void reload(struct gateway *gateway)
 {
     struct error err;
     struct settings *settings = settings_load(gateway->settings->path, &err);
+    if (settings && gateway->settings->is_simulated)
+        settings_simulate(settings);
     if (!settings) {
         error_set(&gateway->reload_problem, "not reloaded, so the old settings stay in force: %s",
                   err.text);

@@ -81,8 +81,9 @@ static void on_signal(void *context, const char *input_name, const struct alert_
 
 static void on_finished(void *context, const char *input_name, int64_t end_ms, const char *error)
 {
-    (void)input_name;
     struct lane *lane = context;
+    if (error && lane->intake->is_replay) /* a live runner says so itself */
+        log_error(lane->intake->options.log, "input \"%s\": %s", input_name, error);
     send(lane, &(struct arrival){ARRIVAL_END, .time_ms = end_ms, .has_failed = error != NULL});
     queue_close(lane->queue);
     wake(lane->intake);

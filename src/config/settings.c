@@ -14,6 +14,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#define SIMULATED_INTERVAL_MS 10000
+
 const char *const role_names[] = {"gateway", "receiver", NULL};
 
 static const char *joined(struct config_node *root, const char *start, size_t start_length,
@@ -71,7 +73,7 @@ static void read_mqtt(struct config_node *root, struct settings *settings)
 {
     struct config_node *map = config_get(root, "mqtt");
     config_read_broker(map, &settings->broker);
-    settings->is_broker_named = config_get(map, "url") != NULL;
+    settings->is_broker_named = config_get(map, "url") || settings->broker.username;
     settings->base_topic = "radio2mqtt";
     read_topic(map, "base_topic", &settings->base_topic);
     settings->publishes_heard = true;
@@ -150,6 +152,23 @@ void settings_free(struct settings *settings)
     protocol_set_free(&settings->protocols);
     config_document_free(settings->document);
     free(settings);
+}
+
+bool settings_simulate(struct settings *settings)
+{
+    struct config_node *root = config_document_root(settings->document);
+    settings->is_simulated = true;
+    settings->inputs.items[0] = input_settings_default(INPUT_SIMULATOR);
+    settings->inputs.count = 1;
+    settings->state_dir =
+        joined(root, settings->state_dir, strlen(settings->state_dir), "/simulated");
+    settings->report.is_mailed = false;
+    /* Whoever is trying the program should not have to wait for minutes. */
+    settings->registry = registry_settings_default();
+    settings->registry.interval_ms = SIMULATED_INTERVAL_MS;
+    settings->registry.rules.admit_transmissions = 1;
+    settings->registry.rules.admit_span_ms = 0;
+    return !config_failed(root);
 }
 
 bool settings_is_replay(const struct settings *settings)
