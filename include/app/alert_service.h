@@ -46,10 +46,6 @@ void alert_service_watch_input(struct alert_service *service, const char *input)
 bool alert_service_offer(struct alert_service *service, const char *input,
                          const struct alert_signal *signal);
 
-/* Any thread: takes a line with model "SAME" from another receiver or a .jsonl file. on_heard is
- * not called for it. Returns false if it has no valid header. */
-bool alert_service_offer_line(struct alert_service *service, const char *input, json_t *line);
-
 /* Handles what was offered, expiry and retries. Cheap: call it at least twice a second. */
 void alert_service_tick(struct alert_service *service, struct alert_time now);
 

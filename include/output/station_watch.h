@@ -19,6 +19,7 @@ struct watched_input {
 struct station_watch {
     struct watched_input inputs[WATCH_MOST_INPUTS];
     size_t count;
+    bool are_alerts_wanted; /* even with no input here: another machine may be the one that hears */
     bool has_ticked;
     int64_t clock_lead_ms; /* of the wall clock over the steady one */
 };

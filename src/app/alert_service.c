@@ -88,6 +88,7 @@ struct alert_service *alert_service_new(const struct alert_service_options *opti
     s->options.state_dir = strdup(options->state_dir);
     s->now = now;
     s->is_active_stale = true;
+    s->watch.are_alerts_wanted = options->settings->is_configured;
     pthread_mutex_init(&s->playing_lock, NULL);
     if (options->settings->sip.input)
         text_copy(s->playing_input, sizeof s->playing_input, options->settings->sip.input);
@@ -147,9 +148,7 @@ void alert_service_admit(struct alert_service *s, struct alert_record *record)
 static void check_for_problems(struct alert_service *s)
 {
     char problem[WATCH_REASON_BYTES];
-    /* A gateway whose weather receiver has been taken away waits for no test. */
-    bool expects_tests = s->watch.count || s->options.settings->is_configured;
-    station_watch_problem(&s->watch, expects_tests ? &s->marks : &(struct alert_marks){0}, s->now, problem);
+    station_watch_problem(&s->watch, &s->marks, s->now, problem);
     if (!strcmp(problem, s->problem))
         return;
     if (problem[0])

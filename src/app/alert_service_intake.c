@@ -70,20 +70,6 @@ bool alert_service_offer(struct alert_service *s, const char *input, const struc
     return true;
 }
 
-bool alert_service_offer_line(struct alert_service *s, const char *input, json_t *line)
-{
-    const char *header = json_string_value(json_object_get(line, "header"));
-    struct alert alert;
-    if (!header || !same_header_parse(header, &alert, NULL))
-        return false;
-    struct alert_parcel parcel = {.kind = PARCEL_RELAYED};
-    parcel.signal.frequency_hz = json_number_value(json_object_get(line, "frequency_hz"));
-    text_copy(parcel.input, sizeof parcel.input, input);
-    text_copy(parcel.text, sizeof parcel.text, alert.header);
-    queue_push(s->parcels, &parcel, 0);
-    return true;
-}
-
 void alert_service_confirm(struct alert_service *s, const char *id)
 {
     struct alert_parcel parcel = {.kind = PARCEL_CONFIRMED};

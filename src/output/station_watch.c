@@ -43,6 +43,12 @@ void station_watch_note(struct station_watch *watch, const char *name, bool is_o
     }
 }
 
+/* A gateway whose weather receiver has been taken away waits for none. */
+static bool expects_tests(const struct station_watch *watch)
+{
+    return watch->count || watch->are_alerts_wanted;
+}
+
 bool station_watch_tick(struct station_watch *watch, struct alert_marks *marks, struct alert_time now)
 {
     int64_t before_ms = marks->waiting_since_ms, lead_ms = now.wall_ms - now.steady_ms;
@@ -55,7 +61,7 @@ bool station_watch_tick(struct station_watch *watch, struct alert_marks *marks, 
     if (before_ms && was_set && llabs(jump_ms) >= LEAST_JUMP_MS)
         marks->waiting_since_ms += jump_ms;
     if (before_ms ? marks->waiting_since_ms < EARLIEST_SET_CLOCK_MS || marks->waiting_since_ms > now.wall_ms + DAY_MS
-                  : watch->count > 0)
+                  : expects_tests(watch))
         marks->waiting_since_ms = now.wall_ms;
     return marks->waiting_since_ms != before_ms;
 }
@@ -74,7 +80,7 @@ void station_watch_problem(const struct station_watch *watch, const struct alert
             text_append(reason, WATCH_REASON_BYTES,
                         "Input \"%s\" hears no weather station; check the antenna and the receiver.",
                         watch->inputs[i].name);
-    if (!reason[0] && marks->waiting_since_ms &&
+    if (!reason[0] && expects_tests(watch) && marks->waiting_since_ms &&
         now.wall_ms - marks->waiting_since_ms >= TEST_OVERDUE_DAYS * DAY_MS)
         text_append(reason, WATCH_REASON_BYTES,
                     "No weekly test has been heard for %d days, so a warning might not be either.",

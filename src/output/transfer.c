@@ -55,6 +55,10 @@ bool transfer_run(CURL *curl, const atomic_bool *cancel, long *status, struct er
     curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, status);
     if (code == CURLE_LOGIN_DENIED)
         error_set(err, "the server refused the login; check username and password");
+    else if (code == CURLE_PEER_FAILED_VERIFICATION)
+        error_set(err, "%s; check the server's name, or give its authority as ca_file", detail);
+    else if (code == CURLE_USE_SSL_FAILED)
+        error_set(err, "the server offers no STARTTLS; use its smtps:// port, or starttls: off");
     else if (code != CURLE_OK)
         error_set(err, "%s", detail[0] ? detail : curl_easy_strerror(code));
     curl_multi_remove_handle(multi, curl);
