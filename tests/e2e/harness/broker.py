@@ -55,11 +55,11 @@ class Broker:
             f"listener {self.port} 127.0.0.1", f"allow_anonymous {'false' if users else 'true'}",
         ]
         if users:
-            passwords = folder / "passwords"
-            passwords.touch(mode=0o600)
+            self._passwords = folder / "passwords"
+            self._passwords.touch(mode=0o600)
             for login in users.items():
-                subprocess.run(["mosquitto_passwd", "-b", passwords, *login], check=True)
-            lines.append(f"password_file {passwords}")
+                self.set_password(*login)
+            lines.append(f"password_file {self._passwords}")
         if tls:
             lines += [f"certfile {tls[0]}", f"keyfile {tls[1]}"]
         if client_ca:
@@ -67,6 +67,10 @@ class Broker:
         if websockets:
             lines += ["protocol websockets", "socket_domain ipv4"]
         self._config.write_text("\n".join(lines) + "\n")
+
+    def set_password(self, user, password):
+        """Counts from the next start."""
+        subprocess.run(["mosquitto_passwd", "-b", self._passwords, user, password], check=True)
 
     @property
     def log(self):
