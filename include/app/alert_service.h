@@ -61,6 +61,9 @@ json_t *alert_service_send_test(struct alert_service *service, struct alert_time
 bool alert_service_set_audio(struct alert_service *service, const char *codec,
                              const double *gain_db, struct error *err);
 
+/* A new object: all that alert/active has. */
+json_t *alert_service_active_json(const struct alert_service *service);
+
 /* A new object: all that alert/active has, and `past`, newest first. Each alert has what
  * same_describe() gives, and received, input, frequency_hz, test, clock_trusted, recording (a file
  * name or null), recording_path and deliveries: [{name, state (pending, delivered, expired), attempts, error}]. */

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #define WEB_ADDRESS_SIZE 46 /* the longest IPv6 address as text, and its NUL */
+#define WEB_URL_SIZE (WEB_ADDRESS_SIZE + sizeof "http://[]:65535/")
 #define WEB_DEFAULT_PORT 8433
 
 struct error;
@@ -30,5 +31,8 @@ bool web_settings_set_listen(struct web_settings *settings, const char *text, st
 
 /* Trusts what comes from this numeric address as Home Assistant's ingress. */
 bool web_settings_set_ingress(struct web_settings *settings, const char *peer, struct error *err);
+
+/* Where a browser on this machine finds a server that listens there. */
+void web_url_format(const char *address, uint16_t port, char url[WEB_URL_SIZE]);
 
 #endif

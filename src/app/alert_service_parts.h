@@ -56,9 +56,4 @@ void alert_intake_close(struct alert_service *service);
 /* Adds the record, making room for it, and saves and announces it. */
 void alert_service_admit(struct alert_service *service, struct alert_record *record);
 
-/* alert_service_views.c */
-
-/* A new object for alert/active. */
-json_t *alert_service_active_json(const struct alert_service *service);
-
 #endif

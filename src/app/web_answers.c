@@ -7,8 +7,16 @@
 
 static json_t *status_of(struct gateway *gateway)
 {
+    const struct settings *settings = gateway_settings(gateway);
     json_t *status = gateway_status(gateway);
-    json_object_set_new(status, "state_dir", json_of_text(gateway_settings(gateway)->state_dir));
+    json_object_set_new(status, "state_dir", json_of_text(settings->state_dir));
+    json_object_set_new(status, "report", json_pack("{s:b}", "mailed", settings->report.is_mailed));
+    if (gateway_alerts(gateway)) {
+        json_t *active = alert_service_active_json(gateway_alerts(gateway));
+        json_object_set(json_object_get(status, "alerts"), "active",
+                        json_object_get(active, "alerts"));
+        json_decref(active);
+    }
     return status;
 }
 

@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <netinet/in.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -20,7 +19,7 @@ struct web_server {
     struct MHD_Daemon *daemon;
     struct web_site *site;
     bool gives_way;
-    char url[WEB_ADDRESS_SIZE + sizeof "http://[]:65535/"];
+    char url[WEB_URL_SIZE];
 };
 
 /* The body of a request, as it arrives. */
@@ -236,17 +235,6 @@ static int open_listener(const struct web_settings *settings, uint16_t *port, st
     return -1;
 }
 
-static void set_url(struct web_server *server, const char *address, uint16_t port)
-{
-    if (strcmp(address, "0.0.0.0") == 0)
-        address = "127.0.0.1";
-    else if (strcmp(address, "::") == 0)
-        address = "::1";
-    bool is_v6 = strchr(address, ':') != NULL;
-    snprintf(server->url, sizeof server->url, "http://%s%s%s:%u/", is_v6 ? "[" : "", address,
-             is_v6 ? "]" : "", port);
-}
-
 struct web_server *web_server_start(const struct web_settings *settings, struct web_backend backend,
                                     struct error *err)
 {
@@ -274,7 +262,7 @@ struct web_server *web_server_start(const struct web_settings *settings, struct 
         error_set(err, "the web server could not start: memory or threads are short");
         return NULL;
     }
-    set_url(server, settings->address, port);
+    web_url_format(settings->address, port, server->url);
     return server;
 }
 

@@ -57,3 +57,14 @@ bool web_settings_set_ingress(struct web_settings *settings, const char *peer, s
     return store_address(peer, settings->ingress_peer) ||
            error_set(err, "\"%.80s\" is not a numeric address", peer);
 }
+
+void web_url_format(const char *address, uint16_t port, char url[WEB_URL_SIZE])
+{
+    if (strcmp(address, "0.0.0.0") == 0)
+        address = LOOPBACK;
+    else if (strcmp(address, "::") == 0)
+        address = "::1";
+    bool is_v6 = strchr(address, ':') != NULL;
+    snprintf(url, WEB_URL_SIZE, "http://%s%s%s:%u/", is_v6 ? "[" : "", address, is_v6 ? "]" : "",
+             port);
+}

@@ -3,12 +3,12 @@
 import { change, get, url } from "./api.js";
 import { ask } from "./dialog.js";
 import { el } from "./dom.js";
-import { age, counted, megahertz, moment, words } from "./format.js";
+import { age, counted, megahertz, moment, sentence } from "./format.js";
 import { icon } from "./icons.js";
 import { badge, button, card, empty, facts, heading, notice } from "./parts.js";
 
 /** @typedef {import("./types.js").Alert} Alert */
-/** @typedef {import("./types.js").Status} Status */
+/** @typedef {import("./types.js").GatewayStatus} Status */
 
 const MOST_PAST_SHOWN = 50;
 
@@ -41,7 +41,7 @@ function deliveryLine({ name, state, attempts, error }) {
         : state === "expired" ? badge("Not delivered", "bad")
             : badge(error ? "Trying again" : "Sending", "warn");
     return el("li", { class: "row small" }, outcome, name,
-        state !== "delivered" && error && el("span", { class: "soft" }, `${words(error)} (${counted(attempts, "attempt")})`));
+        state !== "delivered" && error && el("span", { class: "soft" }, `${sentence(error)} ${counted(attempts, "attempt")} so far.`));
 }
 
 /**
@@ -99,13 +99,13 @@ function stationsCard({ time, alerts: { stations, last_weekly_test } }) {
  * @param {Status} status
  * @returns {HTMLElement}
  */
-function forwardersCard({ mqtt, alerts: { forwarders } }) {
+function forwardersCard({ broker, alerts: { forwarders } }) {
     return card("Where alerts go", null, el("ul", { class: "entries" },
-        el("li", { class: "row apart" }, el("p", {}, "MQTT and Home Assistant"), mqtt.connected ? badge("Connected", "good") : badge("No broker", "bad")),
+        el("li", { class: "row apart" }, el("p", {}, "MQTT and Home Assistant"), broker.connected ? badge("Connected", "good") : badge("No broker", "bad")),
         forwarders.map(({ name, type, pending, error }) => el("li", {},
             el("div", { class: "row apart" }, el("p", {}, name, " ", name !== type && el("span", { class: "soft small" }, type)),
                 error ? badge(pending > 0 ? `Failing, ${pending} waiting` : "Failed", "bad") : badge(pending > 0 ? "Sending" : "Ready", "good")),
-            error && el("p", { class: "soft small" }, words(error))))),
+            error && el("p", { class: "soft small" }, sentence(error))))),
     forwarders.length === 0 && el("p", { class: "soft small" }, "For e-mail, HTTP or SIP as well, add ", el("code", {}, "alerts.forwarders"), " to the configuration."));
 }
 
@@ -115,7 +115,7 @@ function forwardersCard({ mqtt, alerts: { forwarders } }) {
  */
 function telephoneCard({ registered, error, calls, codec, gain_db }) {
     return card("Telephone", registered ? badge("Registered", "good") : badge("Not registered", "bad"),
-        error && el("p", { class: "bad small" }, words(error)),
+        error && el("p", { class: "bad small" }, sentence(error)),
         facts([["Calls", calls > 0 ? `${calls} listening` : "None"], ["Codec", codec.toUpperCase()], ["Audio gain", `${gain_db} dB`]]));
 }
 
@@ -140,7 +140,7 @@ function allQuiet({ alerts: { stations, problem } }) {
         el("pre", {}, "inputs:\n  - {name: noaa, type: rtlsdr, serial: \"0002\", band: weather}\nalerts:\n  locations: [\"039173\"]"));
 }
 
-/** @returns {import("./types.js").View} */
+/** @returns {import("./types.js").View<Status>} */
 export function alertsView() {
     return {
         async render(status) {
@@ -149,7 +149,7 @@ export function alertsView() {
             const { problem_reason, stations, sip } = status.alerts;
             return [
                 heading("Alerts", null, button("Send a test alert", sendTest)),
-                problem_reason && notice("bad", el("p", {}, words(problem_reason))),
+                problem_reason && notice("bad", el("p", {}, sentence(problem_reason))),
                 alerts.length > 0 ? alerts.map(inForceCard) : allQuiet(status),
                 el("div", { class: "columns narrow", "data-key": "cards" },
                     stations.length > 0 && stationsCard(status), forwardersCard(status), sip && telephoneCard(sip)),

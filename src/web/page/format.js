@@ -75,6 +75,14 @@ export function words(key) {
     return key.charAt(0).toUpperCase() + key.slice(1).replace(/_/g, " ");
 }
 
+/**
+ * @param {string} message one of the gateway's
+ * @returns {string} with a capital and a full stop; a path or a name such as rtl_tcp keeps its spelling
+ */
+export function sentence(message) {
+    return message.replace(/^[a-z](?=[a-z]*([ ,:]|$))/, (first) => first.toUpperCase()).replace(/([^.?])$/, "$1.");
+}
+
 export const COMPASS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE",
     "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"];
 

@@ -12,7 +12,7 @@ import { sensorView } from "./sensor.js";
 import { settingsView } from "./settings.js";
 
 /** @typedef {import("./types.js").Status} Status */
-/** @typedef {import("./types.js").View} View */
+/** @typedef {import("./types.js").View<any>} View */
 
 const REFRESH_MS = 2000;
 
@@ -32,6 +32,15 @@ function openView() {
     return { tab, view: (path === "sensor" ? sensorView : tab.open)(argument), isDrawn: false };
 }
 
+/**
+ * A receiver keeps no sensors and no alerts.
+ * @param {Status} [status]
+ * @returns {typeof TABS}
+ */
+function tabsFor(status) {
+    return status && !status.sensors ? TABS.filter(({ path }) => path === "radio" || path === "settings") : TABS;
+}
+
 let shown = openView();
 let latestDraw = 0;
 let timer = 0;
@@ -39,14 +48,14 @@ let timer = 0;
 /** @param {Status} [status] */
 function drawFrame(status) {
     /** @type {Record<string, number | undefined>} */
-    const counts = { nearby: status?.sensors.candidates, alerts: status?.alerts.active.length };
-    update(byId("tabs"), TABS.map(({ path, label, picture }) =>
+    const counts = { nearby: status?.sensors?.candidates, alerts: status?.alerts?.active.length };
+    update(byId("tabs"), tabsFor(status).map(({ path, label, picture }) =>
         el("a", { href: `#/${path}`, "aria-current": path === shown.tab.path && "page" }, icon(picture), label,
             Boolean(counts[path]) && el("span", { class: path === "alerts" ? "count urgent" : "count" }, counts[path]))));
     if (!status)
         return;
     byId("machine").textContent = status.name;
-    const headline = status.alerts.active[0]?.event_name;
+    const headline = status.alerts?.active[0]?.event_name;
     document.title = `${headline ? `⚠ ${headline}` : shown.tab.label} · radio2mqtt`;
 }
 
@@ -59,6 +68,8 @@ async function draw() {
     try {
         /** @type {Status} */
         const status = await get("status");
+        if (!tabsFor(status).includes(shown.tab))
+            return location.replace("#/radio");
         const content = await view.render(status);
         if (thisDraw !== latestDraw)
             return;

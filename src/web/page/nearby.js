@@ -2,7 +2,7 @@
 
 import { get, tryChange } from "./api.js";
 import { el } from "./dom.js";
-import { counted, duration, words } from "./format.js";
+import { counted, duration, sentence } from "./format.js";
 import { address, badge, button, card, empty, heading, mainFields, readings, vitals } from "./parts.js";
 import { adopt, ignore, replace, unignore } from "./requests.js";
 import { ignoreYaml, sensorYaml } from "./yaml.js";
@@ -10,6 +10,7 @@ import { ignoreYaml, sensorYaml } from "./yaml.js";
 /** @typedef {import("./types.js").Candidate} Candidate */
 /** @typedef {import("./types.js").IgnoreRule} IgnoreRule */
 /** @typedef {import("./types.js").Sensor} Sensor */
+/** @typedef {import("./types.js").GatewayStatus} Status */
 
 /** Beside a road there can be hundreds of tyres. Those heard most often are the likeliest to be wanted. */
 const MOST_SHOWN = 60;
@@ -29,7 +30,7 @@ function candidateCard(candidate, sensors, now) {
             el("div", {}, el("h2", {}, candidate.model), el("p", { class: "soft small" }, address(candidate))),
             badge(`Heard ${candidate.transmissions === 1 ? "once" : counted(candidate.transmissions, "time")}`)),
         readings(candidate, mainFields(candidate)),
-        el("p", { class: `small ${likely.length > 0 ? "warn" : "soft"}` }, words(candidate.reason)),
+        el("p", { class: `small ${likely.length > 0 ? "warn" : "soft"}` }, sentence(candidate.reason)),
         vitals(candidate, now),
         el("div", { class: "row" },
             button("Adopt", () => adopt(candidate, sensors), likely.length > 0 ? "" : "primary"),
@@ -51,7 +52,7 @@ function ignoredCard(rules) {
 }
 
 /**
- * @param {import("./types.js").Status["sensors"]} registry
+ * @param {Status["sensors"]} registry
  * @returns {HTMLElement}
  */
 function permitJoinButton({ permit_join, permit_join_s }) {
@@ -62,7 +63,7 @@ function permitJoinButton({ permit_join, permit_join_s }) {
         permit_join ? "primary" : "");
 }
 
-/** @returns {import("./types.js").View} */
+/** @returns {import("./types.js").View<Status>} */
 export function nearbyView() {
     /**
      * A card keeps its place while the view is open, so that none moves from under a finger.

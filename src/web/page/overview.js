@@ -9,7 +9,7 @@ import { Sparklines } from "./sparkline.js";
 
 /** @typedef {import("./types.js").Sensor} Sensor */
 /** @typedef {import("./types.js").Station} Station */
-/** @typedef {import("./types.js").Status} Status */
+/** @typedef {import("./types.js").GatewayStatus} Status */
 
 /** A tile shows this many readings under its large one; the sensor's own view has the rest. */
 const MOST_SMALL_READINGS = 4;
@@ -81,7 +81,7 @@ function firstSteps({ sensors: { candidates } }) {
         el("a", { class: "button primary", href: "#/radio" }, "Watch the radio"));
 }
 
-/** @returns {import("./types.js").View} */
+/** @returns {import("./types.js").View<Status>} */
 export function overviewView() {
     const sparklines = new Sparklines();
     return {

@@ -2,7 +2,7 @@
 
 import { get, tryChange } from "./api.js";
 import { el, svg } from "./dom.js";
-import { counted, megahertz, number, words } from "./format.js";
+import { counted, megahertz, number, sentence, words } from "./format.js";
 import { badge, card, choice, empty, facts, heading, labelled, notice, refresh, table, untilRestart } from "./parts.js";
 import { drawWaterfall, SPAN_MS } from "./waterfall.js";
 
@@ -158,7 +158,7 @@ function captureCard({ name, capture: { mode, folder, saved, error } }) {
             ? [`${counted(saved, "file")} saved in `, el("code", {}, folder), ". "]
             : "Does a sensor show up only as unknown bursts? Save some. ",
         "Then ", el("code", {}, "radio2mqtt analyze"), " works out the protocol from the files."),
-        error && el("p", { class: "bad small" }, words(error)));
+        error && el("p", { class: "bad small" }, sentence(error)));
 }
 
 /** @returns {import("./types.js").View} */
@@ -174,7 +174,8 @@ export function radioView() {
             if (!input)
                 return [heading("Radio", null), empty("radio", "No inputs", el("p", {}, "Add one under ", el("code", {}, "inputs"), " in the configuration."))];
             const { finding } = input;
-            watched = input.has_spectrum ? input.name : undefined;
+            const hasSpectrum = input.noise_dbfs !== undefined;
+            watched = hasSpectrum ? input.name : undefined;
             return [
                 heading("Radio", [input.name, input.device ?? input.type].join(" · "),
                     inputs.length > 1 && choice("Input", inputs.map(({ name }) => [name, name]), input.name, (name) => {
@@ -182,9 +183,9 @@ export function radioView() {
                         refresh();
                     })),
                 finding && notice(input.healthy ? "warn" : "bad", el("p", {}, finding.problem), finding.cure && el("p", { class: "small" }, finding.cure)),
-                input.has_spectrum && spectrumCard(input),
+                hasSpectrum && spectrumCard(input),
                 el("div", { class: "columns", "data-key": "cards" }, figuresCard(input), packetsCard(input),
-                    input.can_tune && tuningCard(input), input.can_capture && captureCard(input)),
+                    input.can_tune && tuningCard(input), (hasSpectrum || input.edges > 0) && captureCard(input)),
             ];
         },
         paint() {

@@ -3,7 +3,7 @@
 import { get, url } from "./api.js";
 import { drawPlot } from "./canvas_plot.js";
 import { el, themeColour } from "./dom.js";
-import { duration, moment, number, words } from "./format.js";
+import { duration, moment, number, sentence, words } from "./format.js";
 import { icon } from "./icons.js";
 import { address, badge, button, card, choice, empty, facts, heading, mainFields, notice, readings, refresh, table, vitals } from "./parts.js";
 import { plotsOf } from "./plots.js";
@@ -67,7 +67,7 @@ function decisionsCard({ fields }, decisions) {
             + "it could waits for later transmissions to confirm it, and is listed here.")
         : el("ol", { class: "entries" }, decisions.map((decision) => el("li", {},
             el("div", { class: "row apart" }, el("p", {}, subject(decision)), el("span", { class: "soft small" }, moment(decision.time))),
-            el("p", { class: "soft small" }, words(decision.reason))))));
+            el("p", { class: "soft small" }, sentence(decision.reason))))));
 }
 
 /**

@@ -2,8 +2,8 @@
 
 import { tryChange } from "./api.js";
 import { el } from "./dom.js";
-import { duration, number, words } from "./format.js";
-import { badge, card, choice, facts, heading, labelled, unitChoice, untilRestart } from "./parts.js";
+import { duration, number, sentence, words } from "./format.js";
+import { badge, card, choice, facts, heading, labelled, notice, unitChoice, untilRestart } from "./parts.js";
 
 /** @typedef {import("./types.js").Status} Status */
 
@@ -27,7 +27,8 @@ function logCard({ log_level }) {
  * @param {Status} status
  * @returns {HTMLElement}
  */
-function audioCard({ alerts: { sip } }) {
+function audioCard({ alerts }) {
+    const sip = alerts?.sip;
     if (!sip) {
         return card("Telephone audio", null, el("p", { class: "soft" }, "With ", el("code", {}, "alerts.sip"),
             " in the configuration, a telephone can dial the weather radio. Its codec and gain are then set here."));
@@ -48,27 +49,26 @@ function audioCard({ alerts: { sip } }) {
 /**
  * @param {string} name
  * @param {HTMLElement} state
- * @param {string | null} [trouble]
  * @returns {HTMLElement}
  */
-function part(name, state, trouble) {
-    return el("li", {}, el("div", { class: "row apart" }, el("p", {}, name), state),
-        trouble && el("p", { class: "soft small" }, words(trouble)));
+function part(name, state) {
+    return el("li", { class: "row apart" }, el("p", {}, name), state);
 }
 
 /**
  * @param {Status} status
  * @returns {HTMLElement}
  */
-function gatewayCard({ version, uptime_s, mqtt, homeassistant, sensors: { store }, report }) {
-    return card("This gateway", null,
-        facts([["Version", version], ["Running for", duration(uptime_s)], ["Messages published", number(mqtt.published)],
-            ["Messages dropped", number(mqtt.dropped)]]),
+function gatewayCard({ version, role, uptime_s, broker, homeassistant, sensors, report, problems }) {
+    return card(`This ${role}`, null,
+        facts([["Version", version], ["Running for", duration(uptime_s)], ["Messages published", number(broker.published)],
+            ["Messages dropped", number(broker.dropped)]]),
         el("ul", { class: "entries" },
-            part("MQTT broker", mqtt.connected ? badge("Connected", "good") : badge("Not connected", "bad"), mqtt.error),
-            part("Home Assistant", homeassistant === "online" ? badge("Online", "good") : homeassistant === "offline" ? badge("Offline", "warn") : badge("Not seen yet")),
-            part("Storage", store.ok ? badge("Working", "good") : badge("Failing", "bad"), store.problem),
-            part("Weekly report", report.error ? badge("Failing", "bad") : report.mailed ? badge("By e-mail", "good") : badge("Not mailed"), report.error)),
+            part("MQTT broker", broker.connected ? badge("Connected", "good") : badge("Not connected", "bad")),
+            sensors && part("Home Assistant", homeassistant.status === "online" ? badge("Online", "good") : homeassistant.status === "offline" ? badge("Offline", "warn") : badge("Not seen yet")),
+            sensors && part("Storage", sensors.store.ok ? badge("Working", "good") : badge("Failing", "bad")),
+            sensors && part("Weekly report", badge(report.mailed ? "By e-mail" : "Not mailed"))),
+        problems.map((problem) => notice("warn", el("p", { class: "small" }, sentence(problem)))),
         el("p", { class: "soft small" }, "For other programs: ", ["api/status", "api/sensors", "metrics", "healthz"].map((path, i) =>
             [i > 0 && " · ", el("a", { href: path }, `/${path}`)])));
 }
@@ -81,7 +81,7 @@ export function settingsView() {
             el("div", { class: "columns" },
                 el("div", { class: "stack roomy" },
                     card("Units", unitChoice(), el("p", { class: "soft small" }, "Kept in this browser. MQTT, the API and CSV files stay metric.")),
-                    logCard(status), audioCard(status)),
+                    logCard(status), status.alerts && audioCard(status)),
                 gatewayCard(status)),
         ],
     };

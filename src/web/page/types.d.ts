@@ -11,9 +11,9 @@ declare global {
     }
 }
 
-export interface View {
+export interface View<Given = Status> {
     /** Fetches what it needs besides the status, and gives its content. */
-    render(status: Status): Promise<Child[]>;
+    render(status: Given): Promise<Child[]>;
     /** Draws on its canvases, once the content is in the document. */
     paint?(): void;
     close?(): void;
@@ -104,8 +104,6 @@ export interface Input {
     device?: string;
     finding: { problem: string, cure: string } | null;
     can_tune: boolean;
-    can_capture: boolean;
-    has_spectrum: boolean;
     reopens: number;
     samples: number;
     edges: number;
@@ -155,20 +153,22 @@ export interface Alert {
 export interface Status {
     version: string;
     name: string;
+    role: "gateway" | "receiver";
+    problems: string[];
     time: string;
     uptime_s: number;
     log_level: string;
     health: { healthy: boolean, level: "good" | "warn" | "bad", summary: string };
-    mqtt: { connected: boolean, error: string | null, published: number, dropped: number };
-    homeassistant: string | null;
-    report: { mailed: boolean, error: string | null };
+    broker: { connected: boolean, error: string | null, published: number, dropped: number };
+    homeassistant: { status: string | null };
+    report: { mailed: boolean };
     inputs: Input[];
     sensors: {
         candidates: number,
         permit_join: boolean,
         permit_join_s: number,
         store: { ok: boolean, problem: string | null },
-    };
+    } | null;
     alerts: {
         active: Alert[],
         problem: boolean,
@@ -177,5 +177,8 @@ export interface Status {
         stations: { input: string, on_air: boolean, frequency_hz: number | null }[],
         forwarders: { name: string, type: string, pending: number, error: string | null }[],
         sip: { registered: boolean, error: string | null, calls: number, codec: string, gain_db: number } | null,
-    };
+    } | null;
 }
+
+/** Only a gateway keeps sensors and alerts, and only it has the views that show them. */
+export type GatewayStatus = Status & { sensors: object, alerts: object };
