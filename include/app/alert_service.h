@@ -66,7 +66,8 @@ json_t *alert_service_active_json(const struct alert_service *service);
 
 /* A new object: all that alert/active has, and `past`, newest first. Each alert has what
  * same_describe() gives, and received, input, frequency_hz, test, clock_trusted, recording (a file
- * name or null), recording_path and deliveries: [{name, state (pending, delivered, expired), attempts, error}]. */
+ * name or null), recording_path and deliveries: [{name, state (pending, delivered, expired),
+ * attempts, error}]. */
 json_t *alert_service_alerts_json(struct alert_service *service);
 
 /* A new object: problem, problem_reason, store_error, dropped, last_weekly_test,

@@ -24,9 +24,9 @@ struct alert {
     char locations[ALERT_MAX_LOCATIONS][ALERT_LOCATION_SIZE];
     size_t location_count;
     int duration_min;
-    bool has_issue_time; /* false where the field is no time, such as day 000 */
-    int issue_day;       /* of the year, from 1, in UTC; the year is not sent */
-    int issue_minute;    /* of the day */
+    bool has_issue_time;              /* false where the field is no time, such as day 000 */
+    int issue_day;                    /* of the year, from 1, in UTC; the year is not sent */
+    int issue_minute;                 /* of the day */
     char station[ALERT_STATION_SIZE]; /* without its padding */
     char id[ALERT_ID_SIZE]; /* the same for every relay of the alert; safe in a file name */
 };
@@ -50,11 +50,11 @@ enum alert_signal_kind {
 /* The pointers are borrowed for the length of the call that passes the signal. */
 struct alert_signal {
     enum alert_signal_kind kind;
-    double offset_s;     /* when it began, from the start of the stream */
-    double frequency_hz; /* the NOAA channel; 0 for audio inputs */
-    const char *header;  /* HEADER, VOICE */
-    int bursts;          /* HEADER: how many were added up */
-    double snr_db;       /* HEADER: a bit's energy over the noise density */
+    double offset_s;      /* when it began, from the start of the stream */
+    double frequency_hz;  /* the NOAA channel; 0 for audio inputs */
+    const char *header;   /* HEADER, VOICE */
+    int bursts;           /* HEADER: how many were added up */
+    double snr_db;        /* HEADER: a bit's energy over the noise density */
     const int16_t *audio; /* VOICE, AUDIO: mono, at ALERT_AUDIO_RATE_HZ */
     size_t audio_count;
     bool is_on_air; /* STATION */

@@ -10,13 +10,13 @@ struct alert_deliveries;
 struct sip;
 
 /* The arguments outlast it; `sip` may be NULL if no forwarder needs it. */
-struct alert_deliveries *alert_deliveries_new(const struct alert_settings *settings, struct sip *sip,
-                                              struct log *log, struct error *err);
+struct alert_deliveries *alert_deliveries_new(const struct alert_settings *settings,
+                                              struct sip *sip, struct log *log, struct error *err);
 void alert_deliveries_free(struct alert_deliveries *deliveries); /* accepts NULL */
 
 /* Gives the record a pending delivery for each forwarder whose filter passes it. */
-void alert_deliveries_address(const struct alert_deliveries *deliveries, struct alert_record *record,
-                              bool is_canadian, bool skips_filters);
+void alert_deliveries_address(const struct alert_deliveries *deliveries,
+                              struct alert_record *record, bool is_canadian, bool skips_filters);
 
 /* Notes results in the records, and starts what is due. True while any attempt is under way. */
 bool alert_deliveries_tick(struct alert_deliveries *deliveries, struct alert_records *records,

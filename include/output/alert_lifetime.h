@@ -2,7 +2,8 @@
  *
  * A header gives its issue time and duration. If the clock agrees that it is in force, it ends when
  * the header says. If not, the clock may be the one that is wrong, so the alert is in force for its
- * whole duration from when it was heard, and says so. Either way the steady clock counts it down. */
+ * whole duration from when it was heard, and says so. Either way the steady clock counts it down.
+ */
 #ifndef OUTPUT_ALERT_LIFETIME_H
 #define OUTPUT_ALERT_LIFETIME_H
 

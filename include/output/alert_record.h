@@ -24,7 +24,7 @@ struct delivery {
 
 struct alert_record {
     struct alert alert;
-    json_t *json; /* the alert as it is published */
+    json_t *json;      /* the alert as it is published */
     bool is_wanted;    /* for MQTT; otherwise only a forwarder's own filter passed it */
     bool is_confirmed; /* the broker has its event */
     bool is_in_force;

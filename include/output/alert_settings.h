@@ -63,9 +63,9 @@ struct sip_settings {
 struct alert_settings {
     bool is_configured; /* the configuration has the section */
     struct alert_filter filter;
-    const char *country;    /* "us", "ca", or NULL to go by the station's id */
-    const char *database;   /* path of a PiWxRx database, or NULL */
-    const char *originator; /* what @O stands for; NULL for the station's id */
+    const char *country;          /* "us", "ca", or NULL to go by the station's id */
+    const char *database;         /* path of a PiWxRx database, or NULL */
+    const char *originator;       /* what @O stands for; NULL for the station's id */
     int64_t recordings_max_bytes; /* 0 records nothing */
     const struct forwarder_settings *forwarders;
     size_t forwarder_count;

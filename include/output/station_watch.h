@@ -31,7 +31,8 @@ void station_watch_note(struct station_watch *watch, const char *input, bool is_
 
 /* Keeps the wait for a weekly test true to real time as the wall clock jumps. True if the marks
  * changed. */
-bool station_watch_tick(struct station_watch *watch, struct alert_marks *marks, struct alert_time now);
+bool station_watch_tick(struct station_watch *watch, struct alert_marks *marks,
+                        struct alert_time now);
 
 /* A sentence, or an empty string if all is well. */
 void station_watch_problem(const struct station_watch *watch, const struct alert_marks *marks,

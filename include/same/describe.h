@@ -27,8 +27,8 @@ struct same_times same_times_of(const struct alert *alert, const struct same_nam
 json_t *same_describe(const struct alert *alert, const struct same_names *names, int64_t heard_ms);
 
 /* A new object, the line that `decode` prints and `heard/<input>` carries: model "SAME", offset_s,
- * and either the described alert, without its id, or `signal` (tone_1050, two_tone, end_of_message).
- * Returns NULL for the kinds that are not printed. */
+ * and either the described alert, without its id, or `signal` (tone_1050, two_tone,
+ * end_of_message). Returns NULL for the kinds that are not printed. */
 json_t *same_describe_signal(const struct alert_signal *signal, const struct same_names *names,
                              int64_t heard_ms);
 

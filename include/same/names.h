@@ -13,8 +13,7 @@ struct same_names;
 
 /* `country` is "us", "ca" or NULL, which goes by each station's id. `database` is JSON text,
  * or NULL. Returns NULL and fills err if that cannot be used. */
-struct same_names *same_names_new(const char *country, const char *database,
-                                  struct error *err);
+struct same_names *same_names_new(const char *country, const char *database, struct error *err);
 /* The same from a file in any usual encoding. `path` may be NULL. */
 struct same_names *same_names_load(const char *country, const char *path, struct error *err);
 void same_names_free(struct same_names *names);

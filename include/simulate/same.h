@@ -12,7 +12,7 @@ enum same_attention { SAME_ATTENTION_NONE, SAME_ATTENTION_1050, SAME_ATTENTION_T
 
 /* All but `header` may be left zero. */
 struct same_simulation {
-    const char *header; /* ZCZC-... */
+    const char *header;            /* ZCZC-... */
     enum same_attention attention; /* lasts 8 s */
     double voice_s;                /* length of a warble that stands for the spoken message */
     double clock_error;            /* 0.01 sends 1 % fast */

@@ -17,7 +17,8 @@
 static void note_store_error(struct alert_service *s, const struct error *err)
 {
     if (strcmp(err->text, s->store_error.text) != 0)
-        log_warning(s->options.log, "%s; alerts still go out, but a restart would forget them", err->text);
+        log_warning(s->options.log, "%s; alerts still go out, but a restart would forget them",
+                    err->text);
     s->store_error = *err;
     s->store_retry_steady_ms = s->now.steady_ms + STORE_RETRY_MS;
 }
@@ -27,7 +28,8 @@ static void save(struct alert_service *s)
     bool has_news = s->are_marks_unsaved;
     for (size_t i = 0; i < s->records.count; i++)
         has_news |= s->records.items[i]->is_unsaved;
-    if (!s->store || !has_news || (s->store_error.text[0] && s->now.steady_ms < s->store_retry_steady_ms))
+    if (!s->store || !has_news ||
+        (s->store_error.text[0] && s->now.steady_ms < s->store_retry_steady_ms))
         return;
     struct error err;
     s->are_marks_unsaved = !alert_store_save(s->store, &s->records, &s->marks, &err);
@@ -192,7 +194,8 @@ bool alert_service_set_audio(struct alert_service *s, const char *codec, const d
     if (!sip_codec_names[index])
         return error_set(err, "the codec must be pcmu or pcma");
     if (gain_db && !(*gain_db >= -SIP_MAX_GAIN_DB && *gain_db <= SIP_MAX_GAIN_DB))
-        return error_set(err, "the gain must be from %g to %g dB", -SIP_MAX_GAIN_DB, SIP_MAX_GAIN_DB);
+        return error_set(err, "the gain must be from %g to %g dB", -SIP_MAX_GAIN_DB,
+                         SIP_MAX_GAIN_DB);
     if (codec)
         sip_set_codec(s->sip, (enum sip_codec)index);
     if (gain_db)

@@ -19,8 +19,10 @@
 
 /* --- On any thread --- */
 
-/* Unless the user has chosen, callers hear the first input with a station, for as long as it has. */
-static void choose_what_plays(struct alert_service *s, const char *input, const struct alert_signal *signal)
+/* Unless the user has chosen, callers hear the first input with a station, for as long as it has.
+ */
+static void choose_what_plays(struct alert_service *s, const char *input,
+                              const struct alert_signal *signal)
 {
     pthread_mutex_lock(&s->playing_lock);
     bool is_playing = !strncmp(s->playing_input, input, sizeof s->playing_input - 1);
@@ -54,7 +56,8 @@ static void free_voice(struct alert_service *s, struct alert_parcel *parcel)
     free(parcel->audio);
 }
 
-bool alert_service_offer(struct alert_service *s, const char *input, const struct alert_signal *signal)
+bool alert_service_offer(struct alert_service *s, const char *input,
+                         const struct alert_signal *signal)
 {
     if (s->sip)
         choose_what_plays(s, input, signal);
@@ -86,15 +89,18 @@ static struct alert_record *new_record(struct alert_service *s, const struct ale
     if (!record)
         return NULL;
     bool is_test = !origin, is_canadian = same_names_is_canadian(s->names, alert);
-    record->is_wanted = is_test || alert_filter_passes(&s->options.settings->filter, alert, is_canadian);
+    record->is_wanted =
+        is_test || alert_filter_passes(&s->options.settings->filter, alert, is_canadian);
     alert_deliveries_address(s->deliveries, record, is_canadian, is_test);
     char path[PATH_MAX];
-    bool is_recorded = origin && origin->signal.bursts && s->options.settings->recordings_max_bytes &&
+    bool is_recorded = origin && origin->signal.bursts &&
+                       s->options.settings->recordings_max_bytes &&
                        recording_path(s->options.state_dir, alert->id, path);
     double frequency_hz = origin ? origin->signal.frequency_hz : 0;
     json_object_update_new(record->json,
-                           json_pack("{so so sb sn so}", "input", json_of_text(origin ? origin->input : NULL),
-                                     "frequency_hz", frequency_hz > 0 ? json_of_number(frequency_hz) : json_null(),
+                           json_pack("{so so sb sn so}", "input",
+                                     json_of_text(origin ? origin->input : NULL), "frequency_hz",
+                                     frequency_hz > 0 ? json_of_number(frequency_hz) : json_null(),
                                      "test", is_test, "recording", "recording_path",
                                      json_of_text(is_recorded ? path : NULL)));
     return record;
@@ -120,18 +126,21 @@ static void take_header(struct alert_service *s, const struct alert_parcel *parc
         alert_service_admit(s, record);
         return;
     }
-    log_info(s->options.log, "%s: %s %s", parcel->input, record ? "no filter passes" : "no memory for", alert.header);
+    log_info(s->options.log, "%s: %s %s", parcel->input,
+             record ? "no filter passes" : "no memory for", alert.header);
     alert_record_free(record);
 }
 
 static void take_voice(struct alert_service *s, const struct alert_parcel *parcel)
 {
     struct alert alert;
-    struct alert_record *record =
-        same_header_parse(parcel->text, &alert, NULL) ? alert_records_find(&s->records, alert.id) : NULL;
+    struct alert_record *record = same_header_parse(parcel->text, &alert, NULL)
+                                      ? alert_records_find(&s->records, alert.id)
+                                      : NULL;
     const char *state_dir = s->options.state_dir;
     char path[PATH_MAX];
-    if (!record || recording_exists(state_dir, alert.id) || !recording_path(state_dir, alert.id, path))
+    if (!record || recording_exists(state_dir, alert.id) ||
+        !recording_path(state_dir, alert.id, path))
         return;
     s->recording_error.text[0] = '\0';
     if (recording_save(state_dir, alert.id, parcel->audio, parcel->signal.audio_count,
@@ -145,8 +154,10 @@ static void take_voice(struct alert_service *s, const struct alert_parcel *parce
     /* Others may have made room for it. */
     for (size_t i = 0; i < s->records.count; i++) {
         struct alert_record *other = s->records.items[i];
-        if (json_is_string(json_object_get(other->json, "recording")) && !recording_exists(state_dir, other->alert.id)) {
-            json_object_update_new(other->json, json_pack("{sn sn}", "recording", "recording_path"));
+        if (json_is_string(json_object_get(other->json, "recording")) &&
+            !recording_exists(state_dir, other->alert.id)) {
+            json_object_update_new(other->json,
+                                   json_pack("{sn sn}", "recording", "recording_path"));
             other->is_unsaved = s->is_active_stale = true;
         }
     }
@@ -171,7 +182,8 @@ static void take_parcel(struct alert_service *s, struct alert_parcel *parcel)
     else if (signal->kind == ALERT_SIGNAL_VOICE)
         take_voice(s, parcel);
     else if (signal->kind == ALERT_SIGNAL_STATION)
-        station_watch_note(&s->watch, parcel->input, signal->is_on_air, signal->frequency_hz, s->now.steady_ms);
+        station_watch_note(&s->watch, parcel->input, signal->is_on_air, signal->frequency_hz,
+                           s->now.steady_ms);
     json_t *line = parcel->kind == PARCEL_SIGNAL && sink->on_heard
                        ? same_describe_signal(signal, s->names, s->now.wall_ms)
                        : NULL;
@@ -206,7 +218,8 @@ static void make_test_alert(const struct alert_service *s, struct alert *alert)
     gmtime_r(&now_s, &now);
     char header[ALERT_HEADER_SIZE];
     snprintf(header, sizeof header, "ZCZC-EAS-DMO-%s+0015-%03d%02d%02d-TEST    -",
-             locations->count ? locations->items[0] : "000000", now.tm_yday + 1, now.tm_hour, now.tm_min);
+             locations->count ? locations->items[0] : "000000", now.tm_yday + 1, now.tm_hour,
+             now.tm_min);
     same_header_parse(header, alert, NULL);
     for (long long stamp = s->now.wall_ms;; stamp++) {
         snprintf(alert->id, sizeof alert->id, "TEST-%lld", stamp);
@@ -223,10 +236,10 @@ json_t *alert_service_send_test(struct alert_service *s, struct alert_time now)
     struct alert_record *record = new_record(s, &alert, NULL);
     if (!record)
         return NULL;
-    json_object_update_new(record->json,
-                           json_pack("{ss ss ss ss}", "event_name", "Test Alert", "originator_name", "radio2mqtt",
-                                     "headline", "Test alert from radio2mqtt", "sentence",
-                                     "This is a test of radio2mqtt's alerts. There is no danger."));
+    json_object_update_new(
+        record->json, json_pack("{ss ss ss ss}", "event_name", "Test Alert", "originator_name",
+                                "radio2mqtt", "headline", "Test alert from radio2mqtt", "sentence",
+                                "This is a test of radio2mqtt's alerts. There is no danger."));
     json_t *sent = json_deep_copy(record->json);
     alert_service_admit(s, record);
     alert_service_tick(s, now);

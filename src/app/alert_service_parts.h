@@ -13,7 +13,7 @@
 struct alert_parcel {
     enum { PARCEL_SIGNAL, PARCEL_CONFIRMED } kind;
     char input[WATCH_NAME_BYTES];
-    struct alert_signal signal; /* its pointers are set from the two members below */
+    struct alert_signal signal;   /* its pointers are set from the two members below */
     char text[ALERT_HEADER_SIZE]; /* a header, or the id that is confirmed */
     int16_t *audio;
 };

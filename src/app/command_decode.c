@@ -38,7 +38,7 @@ static const char help[] =
     "      --format FORMAT      json, csv or table (default: table on a terminal, else json)\n"
     "  -f, --frequency HZ       what the recording was tuned to, such as 433.92M or 162.4875M\n"
     "  -s, --rate HZ            its sample rate, such as 1024k (default: from the name, else\n"
-    "                           250k for IQ and 22050 for PCM)\n"
+    "                           250k for IQ and 24000 for PCM)\n"
     "      --input-format KIND  cu8, cs8, cs16, cf32, sigmf, ook, sub, jsonl, audio or pcm\n"
     "                           (default: from the name or the first bytes; a pipe is cu8)\n"
     "      --protocols FILE     add your own protocols, written in YAML; may be repeated\n"

@@ -17,7 +17,7 @@
 #define GO_ON (-1)
 #define USUAL_SNR_DB 20
 #define USUAL_IQ_RATE_HZ 250e3
-#define USUAL_AUDIO_RATE_HZ 22050
+#define USUAL_AUDIO_RATE_HZ 24000
 #define SENSOR_OFFSET_HZ 20e3
 /* The middle of the weather band, where a dongle is tuned, and one of its channels. */
 #define WEATHER_TUNING_HZ 162.4875e6
@@ -37,7 +37,7 @@ static const char help[] =
     "                        test_433.92M_250k.cu8 also gives the format, frequency and rate\n"
     "      --format FORMAT   IQ: cu8 (the default), cs8, cs16 or cf32. Pulses: ook or sub.\n"
     "                        For an alert, also audio: wav (its default) or pcm\n"
-    "  -s, --rate HZ         samples a second (default: 250k for IQ, 22050 for audio)\n"
+    "  -s, --rate HZ         samples a second (default: 250k for IQ, 24000 for audio)\n"
     "      --offset HZ       of the carrier from the tuning (default: 20k; for an alert,\n"
     "                        that of 162.55 MHz from a tuning of 162.4875 MHz)\n"
     "      --snr DB          carrier over the noise in 250 kHz (default: 20). For audio,\n"

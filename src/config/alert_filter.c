@@ -12,7 +12,8 @@ static const char *read_location(struct config_node *item, const char *text)
 {
     size_t length = strspn(text, "0123456789");
     if (text[length] || length < 5 || length > 6) {
-        config_fail(item, NULL, "\"%s\" is no SAME location; those have six digits, such as 039173", text);
+        config_fail(item, NULL, "\"%s\" is no SAME location; those have six digits, such as 039173",
+                    text);
         return NULL;
     }
     char *code = config_alloc(item, 1, ALERT_LOCATION_SIZE);
@@ -32,13 +33,15 @@ static const char *read_event(struct config_node *item, const char *text)
         if (!strcasecmp(text, same_event_types[count]))
             return text;
     const char *nearest = text_nearest(text, same_event_types, count);
-    config_fail(item, NULL, "\"%s\" is neither an event's code, such as TOR, nor a class, such as %s", text,
+    config_fail(item, NULL,
+                "\"%s\" is neither an event's code, such as TOR, nor a class, such as %s", text,
                 nearest ? nearest : "warning");
     return NULL;
 }
 
 static void read_list(struct config_node *map, const char *key,
-                      const char *(*read)(struct config_node *item, const char *text), struct code_list *out)
+                      const char *(*read)(struct config_node *item, const char *text),
+                      struct code_list *out)
 {
     struct config_node *list = config_get(map, key);
     size_t count = config_list_count(list);

@@ -28,7 +28,8 @@ void config_url(struct config_node *map, const char *key, const char *scheme, co
         return;
     char whole[MOST_URL_BYTES + 16];
     bool has_scheme = strstr(text, "://") != NULL;
-    snprintf(whole, sizeof whole, "%s%s%s", has_scheme ? "" : scheme, has_scheme ? "" : "://", text);
+    snprintf(whole, sizeof whole, "%s%s%s", has_scheme ? "" : scheme, has_scheme ? "" : "://",
+             text);
     const char *rest = strncasecmp(whole, scheme, strlen(scheme)) ? "" : whole + strlen(scheme);
     CURLU *url = curl_url();
     CURLUcode fault = curl_url_set(url, CURLUPART_URL, whole, 0);
@@ -127,7 +128,8 @@ static void read_soap(struct config_node *map, struct forwarder_settings *out)
         const char *host = strstr(out->url, "://") + 3;
         size_t length = strcspn(host, "?#");
         const char *slash = memrchr(host, '/', length);
-        out->soap_namespace = keep(map, out->url, (size_t)((slash ? slash : host + length) - out->url));
+        out->soap_namespace =
+            keep(map, out->url, (size_t)((slash ? slash : host + length) - out->url));
     }
     if (!config_line(map, "action", MOST_LINE_BYTES, &out->soap_action) && out->soap_namespace) {
         char action[MOST_URL_BYTES + 32];
@@ -202,7 +204,8 @@ void config_read_forwarders(struct config_node *section, struct alert_settings *
         config_require(map, "type");
         if (!config_choice(map, "type", forwarder_type_names, &type))
             continue;
-        *forwarder = (struct forwarder_settings){.type = (enum forwarder_type)type, .filter = out->filter};
+        *forwarder =
+            (struct forwarder_settings){.type = (enum forwarder_type)type, .filter = out->filter};
         config_read_alert_filter(map, &forwarder->filter);
         read_keys_of_type(map, out, forwarder);
         read_name(map, out, forwarder);

@@ -21,14 +21,18 @@ bool config_line(struct config_node *map, const char *key, size_t most_bytes, co
     return true;
 }
 
-/* host, host:port, [IPv6]:port or a bare IPv6 address. The port keeps its value if none is given. */
+/* host, host:port, [IPv6]:port or a bare IPv6 address. The port keeps its value if none is given.
+ */
 static bool read_endpoint(struct config_node *map, const char *key, const char **host, int *port)
 {
     const char *line;
     if (!config_line(map, key, MOST_HOST_BYTES + 8, &line))
         return false;
-    char *text = (char *)line + (strncasecmp(line, "sip:", 4) || !line[4 + strspn(line + 4, "0123456789")] ? 0 : 4);
-    char *colon = strrchr(text, ':'), *bracket = text[0] == '[' ? strchr(text, ']') : NULL, *end = "";
+    char *text =
+        (char *)line +
+        (strncasecmp(line, "sip:", 4) != 0 || !line[4 + strspn(line + 4, "0123456789")] ? 0 : 4);
+    char *colon = strrchr(text, ':'), *bracket = text[0] == '[' ? strchr(text, ']') : NULL,
+         *end = "";
     long number = *port;
     if (colon && (bracket ? colon > bracket : colon == strchr(text, ':'))) {
         *colon = '\0';
@@ -64,7 +68,8 @@ static void read_sip(struct config_node *map, struct sip_settings *sip)
     if (!map || config_is_word(map, NULL, "off"))
         return;
     config_require(map, "server");
-    if (read_endpoint(map, "server", &sip->server, &sip->server_port) && (!sip->server[0] || !sip->server_port))
+    if (read_endpoint(map, "server", &sip->server, &sip->server_port) &&
+        (!sip->server[0] || !sip->server_port))
         config_fail(map, "server", "write it as HOST or HOST:PORT");
     config_require(map, "extension");
     config_line(map, "extension", MOST_WORD_BYTES, &sip->extension);
@@ -73,7 +78,8 @@ static void read_sip(struct config_node *map, struct sip_settings *sip)
     config_secret(map, "password", &sip->password);
     /* Sofia-SIP takes a login as one text with colons between its parts. */
     if (sip->password && (strchr(sip->password, ':') || strlen(sip->password) > MOST_HOST_BYTES))
-        config_fail(map, "password", "it cannot hold a colon, or be longer than %d bytes", MOST_HOST_BYTES);
+        config_fail(map, "password", "it cannot hold a colon, or be longer than %d bytes",
+                    MOST_HOST_BYTES);
     read_listen(map, sip);
     config_int(map, "rtp_port", 0, UINT16_MAX - 2 * SIP_MOST_CALLS, &sip->rtp_port);
     config_int(map, "max_calls", 0, SIP_MOST_CALLS, &sip->max_calls);
@@ -115,7 +121,8 @@ void config_read_alerts(struct config_node *root, struct alert_settings *out)
     *out = (struct alert_settings){.is_configured = section != NULL};
     config_read_alert_filter(section, &out->filter);
     int country;
-    if (config_choice(section, "country", countries, &country) && strcmp(countries[country], "auto") != 0)
+    if (config_choice(section, "country", countries, &country) &&
+        strcmp(countries[country], "auto") != 0)
         out->country = countries[country];
     read_database(section, out);
     config_line(section, "originator", MOST_WORD_BYTES, &out->originator);

@@ -54,7 +54,8 @@ static void close_card(struct input *input)
     free(card);
 }
 
-static struct input *open_card(const struct input_settings *settings, struct log *log, struct input_error *err)
+static struct input *open_card(const struct input_settings *settings, struct log *log,
+                               struct input_error *err)
 {
     (void)log;
     struct sound_card *card = calloc(1, sizeof *card);
@@ -65,15 +66,19 @@ static struct input *open_card(const struct input_settings *settings, struct log
     card->rate_hz = settings->rate_hz ? (unsigned)settings->rate_hz : USUAL_RATE_HZ;
     card->channels = 1;
     snd_lib_error_set_local(drop_message);
-    int result = snd_pcm_open(&card->pcm, settings->device, SND_PCM_STREAM_CAPTURE, SND_PCM_NONBLOCK);
+    int result =
+        snd_pcm_open(&card->pcm, settings->device, SND_PCM_STREAM_CAPTURE, SND_PCM_NONBLOCK);
     if (result < 0) {
         enum input_cause cause = input_cause_of_errno(-result);
-        input_fail(err, cause, "cannot open sound card \"%s\": %s; %s", settings->device, snd_strerror(result),
+        input_fail(err, cause, "cannot open sound card \"%s\": %s; %s", settings->device,
+                   snd_strerror(result),
                    cause == CAUSE_PERMISSION ? "add this user to the audio group"
-                   : cause == CAUSE_BUSY     ? "stop the program that records from it"
-                                             : "arecord -L lists the cards, and a container needs /dev/snd");
+                   : cause == CAUSE_BUSY
+                       ? "stop the program that records from it"
+                       : "arecord -L lists the cards, and a container needs /dev/snd");
     } else if ((result = configure(card)) < 0) {
-        input_fail(err, CAUSE_SETTINGS, "sound card \"%s\" cannot record 16-bit sound: %s; try its plughw: name",
+        input_fail(err, CAUSE_SETTINGS,
+                   "sound card \"%s\" cannot record 16-bit sound: %s; try its plughw: name",
                    settings->device, snd_strerror(result));
     }
     if (result < 0) {
@@ -81,7 +86,8 @@ static struct input *open_card(const struct input_settings *settings, struct log
         return NULL;
     }
     card->input = (struct input){.backend = &audio_alsa_backend, .stall_ms = STALL_MS};
-    snprintf(card->input.description, sizeof card->input.description, "sound card %s", settings->device);
+    snprintf(card->input.description, sizeof card->input.description, "sound card %s",
+             settings->device);
     return &card->input;
 }
 
@@ -99,16 +105,20 @@ static enum input_result read_card(struct input *input, struct input_block *bloc
     if (count == 0 || count == -EAGAIN || count == -EINTR)
         return INPUT_IDLE;
     if (count < 0) {
-        input_fail(err, CAUSE_LOST, "%s has stopped: %s", input->description, snd_strerror((int)count));
+        input_fail(err, CAUSE_LOST, "%s has stopped: %s", input->description,
+                   snd_strerror((int)count));
         return INPUT_FAILED;
     }
     for (size_t i = 0; i < (size_t)count; i++) {
         const int16_t *frame = card->frames + i * card->channels;
         card->samples[i] = (float)(frame[0] + frame[card->channels - 1]) / 65536;
     }
-    *block = (struct input_block){.kind = BLOCK_AUDIO, .data = card->samples, .count = (size_t)count,
+    *block = (struct input_block){.kind = BLOCK_AUDIO,
+                                  .data = card->samples,
+                                  .count = (size_t)count,
                                   .stream.rate_hz = card->rate_hz};
     return INPUT_DATA;
 }
 
-const struct input_backend audio_alsa_backend = {.open = open_card, .read = read_card, .close = close_card};
+const struct input_backend audio_alsa_backend = {
+    .open = open_card, .read = read_card, .close = close_card};

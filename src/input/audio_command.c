@@ -39,14 +39,17 @@ static struct input *open_command(const struct input_settings *settings, struct 
         return NULL;
     }
     command->log = log;
-    command->input = (struct input){.backend = &audio_command_backend, .stall_ms = STALL_MS,
-                                    .description = "the command",
-                                    .stall_advice = "it must write sound without a pause, so turn any squelch off"};
+    command->input = (struct input){
+        .backend = &audio_command_backend,
+        .stall_ms = STALL_MS,
+        .description = "the command",
+        .stall_advice = "it must write sound without a pause, so turn any squelch off"};
     if (child_start(&command->child, settings->command, err)) {
         byte_source_init(&command->source, command->child.output);
         struct sample_layout layout = {.encoding = {NUMBER_SIGNED, 2},
                                        .sound_channels = 1,
-                                       .rate_hz = settings->rate_hz ? settings->rate_hz : USUAL_RATE_HZ,
+                                       .rate_hz =
+                                           settings->rate_hz ? settings->rate_hz : USUAL_RATE_HZ,
                                        .end_position = INT64_MAX,
                                        .segments = &(struct sample_segment){0},
                                        .segment_count = 1};
@@ -62,7 +65,9 @@ static void read_messages(struct command *command)
 {
     char bytes[4096];
     ssize_t count;
-    for (int reads = 0; reads < MOST_MESSAGE_READS && (count = read(command->child.messages, bytes, sizeof bytes)) > 0; reads++) {
+    for (int reads = 0; reads < MOST_MESSAGE_READS &&
+                        (count = read(command->child.messages, bytes, sizeof bytes)) > 0;
+         reads++) {
         for (const char *c = bytes; c < bytes + count; c++) {
             size_t length = strlen(command->line);
             if (*c != '\n' && *c != '\r' && length + 1 < sizeof command->line) {
@@ -87,9 +92,12 @@ static enum input_result read_command(struct input *input, struct input_block *b
         return result;
     int status = child_stop(&command->child);
     const char *said = command->line[0] ? command->line : command->last_line;
-    input_fail(err, CAUSE_LOST, "the command ended %s %d%s%s", WIFSIGNALED(status) ? "by signal" : "with status",
-               WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status), said[0] ? ", after saying: " : "", said);
+    input_fail(err, CAUSE_LOST, "the command ended %s %d%s%s",
+               WIFSIGNALED(status) ? "by signal" : "with status",
+               WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status),
+               said[0] ? ", after saying: " : "", said);
     return INPUT_FAILED;
 }
 
-const struct input_backend audio_command_backend = {.open = open_command, .read = read_command, .close = close_command};
+const struct input_backend audio_command_backend = {
+    .open = open_command, .read = read_command, .close = close_command};

@@ -30,8 +30,10 @@ static int spawn(pid_t *id, const char *const *command, int output, int messages
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setsigdefault(&attributes, &all);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
-    int failure = posix_spawnp(id, command[0], &actions, &attributes, (char *const *)command, environ);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
+                                              POSIX_SPAWN_SETSIGDEF);
+    int failure =
+        posix_spawnp(id, command[0], &actions, &attributes, (char *const *)command, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return failure;
@@ -56,7 +58,8 @@ bool child_start(struct child_process *child, const char *const *command, struct
     child->messages = messages[0];
     if (failure) {
         close_pipes(child);
-        return input_fail(err, input_cause_of_errno(failure), "cannot run %s: %s", command[0], strerror(failure));
+        return input_fail(err, input_cause_of_errno(failure), "cannot run %s: %s", command[0],
+                          strerror(failure));
     }
     fcntl(child->output, F_SETFL, O_NONBLOCK);
     fcntl(child->messages, F_SETFL, O_NONBLOCK);

@@ -23,8 +23,8 @@ struct alert_deliveries {
     size_t count;
 };
 
-struct alert_deliveries *alert_deliveries_new(const struct alert_settings *settings, struct sip *sip,
-                                              struct log *log, struct error *err)
+struct alert_deliveries *alert_deliveries_new(const struct alert_settings *settings,
+                                              struct sip *sip, struct log *log, struct error *err)
 {
     struct alert_deliveries *d = calloc(1, sizeof *d);
     if (!d) {
@@ -35,8 +35,8 @@ struct alert_deliveries *alert_deliveries_new(const struct alert_settings *setti
     for (; d->count < MIN_OF(settings->forwarder_count, FORWARDERS_MOST); d->count++) {
         struct destination *destination = &d->destinations[d->count];
         destination->settings = &settings->forwarders[d->count];
-        destination->forwarder =
-            forwarder_start(&(struct forwarder_setup){destination->settings, settings->originator, sip}, err);
+        destination->forwarder = forwarder_start(
+            &(struct forwarder_setup){destination->settings, settings->originator, sip}, err);
         if (!destination->forwarder) {
             alert_deliveries_free(d);
             return NULL;
@@ -65,7 +65,8 @@ void alert_deliveries_address(const struct alert_deliveries *d, struct alert_rec
     }
 }
 
-static struct delivery *pending_at(const struct destination *destination, struct alert_record *record)
+static struct delivery *pending_at(const struct destination *destination,
+                                   struct alert_record *record)
 {
     for (size_t i = 0; record && i < record->delivery_count; i++)
         if (record->deliveries[i].state == DELIVERY_PENDING &&
@@ -89,11 +90,13 @@ static void take_results(struct alert_deliveries *d, struct destination *destina
             log_info(d->log, "forwarder \"%s\": delivered %s", name, result.id);
         else
             log_write(d->log, is_news ? LEVEL_WARNING : LEVEL_DEBUG,
-                      "forwarder \"%s\": %s; %s is tried again until it expires", name, result.error.text, result.id);
+                      "forwarder \"%s\": %s; %s is tried again until it expires", name,
+                      result.error.text, result.id);
         text_copy(delivery->error, sizeof delivery->error, destination->error.text);
         delivery->state = result.is_delivered ? DELIVERY_DELIVERED : DELIVERY_PENDING;
         delivery->is_under_way = false;
-        delivery->due_steady_ms = steady_ms + (FIRST_RETRY_MS << CLAMP(delivery->attempts, 0, MOST_DOUBLINGS));
+        delivery->due_steady_ms =
+            steady_ms + (FIRST_RETRY_MS << CLAMP(delivery->attempts, 0, MOST_DOUBLINGS));
         delivery->attempts++;
         record->is_unsaved |= is_news; /* a count of failures is not worth wearing a card for */
     }
@@ -107,7 +110,8 @@ static struct alert_record *next_due(const struct destination *destination,
     int64_t least_rank = INT64_MAX;
     for (size_t i = 0; i < records->count; i++) {
         const struct delivery *delivery = pending_at(destination, records->items[i]);
-        if (!delivery || delivery->is_under_way || (delivery->attempts && steady_ms < delivery->due_steady_ms))
+        if (!delivery || delivery->is_under_way ||
+            (delivery->attempts && steady_ms < delivery->due_steady_ms))
             continue;
         int64_t rank = (int64_t)delivery->attempts * (SIGNIFICANCE_CONTROL + 1) +
                        same_significance(records->items[i]->alert.event);
@@ -127,13 +131,15 @@ static void give_up_on_expired(struct alert_deliveries *d, struct alert_record *
         if (delivery->state != DELIVERY_PENDING || delivery->is_under_way ||
             (delivery->is_new && !delivery->attempts))
             continue;
-        log_warning(d->log, "forwarder \"%s\": %s expired undelivered", delivery->name, record->alert.id);
+        log_warning(d->log, "forwarder \"%s\": %s expired undelivered", delivery->name,
+                    record->alert.id);
         delivery->state = DELIVERY_EXPIRED;
         record->is_unsaved = true;
     }
 }
 
-bool alert_deliveries_tick(struct alert_deliveries *d, struct alert_records *records, int64_t steady_ms)
+bool alert_deliveries_tick(struct alert_deliveries *d, struct alert_records *records,
+                           int64_t steady_ms)
 {
     bool is_busy = false;
     for (size_t i = 0; i < d->count; i++)
@@ -142,23 +148,26 @@ bool alert_deliveries_tick(struct alert_deliveries *d, struct alert_records *rec
         give_up_on_expired(d, records->items[i]);
     for (struct destination *to = d->destinations; to < d->destinations + d->count; to++) {
         struct alert_record *record;
-        while ((record = next_due(to, records, steady_ms)) && forwarder_offer(to->forwarder, record->json))
+        while ((record = next_due(to, records, steady_ms)) &&
+               forwarder_offer(to->forwarder, record->json))
             pending_at(to, record)->is_under_way = true;
         is_busy |= forwarder_is_busy(to->forwarder);
     }
     return is_busy;
 }
 
-json_t *alert_deliveries_status(const struct alert_deliveries *d, const struct alert_records *records)
+json_t *alert_deliveries_status(const struct alert_deliveries *d,
+                                const struct alert_records *records)
 {
     json_t *list = json_array();
     for (const struct destination *to = d->destinations; to < d->destinations + d->count; to++) {
         int pending = 0;
         for (size_t i = 0; i < records->count; i++)
             pending += pending_at(to, records->items[i]) != NULL;
-        json_array_append_new(list, json_pack("{so ss si so}", "name", json_of_text(to->settings->name), "type",
-                                              forwarder_type_names[to->settings->type], "pending", pending,
-                                              "error", json_of_text(to->error.text[0] ? to->error.text : NULL)));
+        json_array_append_new(
+            list, json_pack("{so ss si so}", "name", json_of_text(to->settings->name), "type",
+                            forwarder_type_names[to->settings->type], "pending", pending, "error",
+                            json_of_text(to->error.text[0] ? to->error.text : NULL)));
     }
     return list;
 }

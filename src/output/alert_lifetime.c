@@ -25,22 +25,25 @@ static void note_times(struct alert_record *record)
     record->is_unsaved = true;
 }
 
-static void describe(struct alert_record *record, const struct same_names *names, struct alert_time now)
+static void describe(struct alert_record *record, const struct same_names *names,
+                     struct alert_time now)
 {
     struct same_times times = same_times_of(&record->alert, names, now.wall_ms);
     json_object_update_new(record->json, same_describe(&record->alert, names, now.wall_ms));
     record->is_clock_trusted = times.fits_clock;
-    int64_t left_ms = times.fits_clock ? times.expires_ms - now.wall_ms
-                                       : MAX_OF(record->alert.duration_min * MINUTE_MS, LEAST_UNTRUSTED_MS);
+    int64_t left_ms = times.fits_clock
+                          ? times.expires_ms - now.wall_ms
+                          : MAX_OF(record->alert.duration_min * MINUTE_MS, LEAST_UNTRUSTED_MS);
     record->expires_ms = now.wall_ms + left_ms;
     record->until_steady_ms = now.steady_ms + left_ms;
     if (!times.fits_clock)
         json_object_set_new(
             record->json, "sentence",
-            json_sprintf("%s Its times do not fit the gateway's clock, which may be wrong: take it as "
-                         "in force for %d minutes from when it was heard.",
-                         json_string_value(json_object_get(record->json, "sentence")),
-                         (int)(left_ms / MINUTE_MS)));
+            json_sprintf(
+                "%s Its times do not fit the gateway's clock, which may be wrong: take it as "
+                "in force for %d minutes from when it was heard.",
+                json_string_value(json_object_get(record->json, "sentence")),
+                (int)(left_ms / MINUTE_MS)));
     note_times(record);
 }
 
@@ -62,7 +65,8 @@ struct alert_record *alert_lifetime_begin(const struct alert *alert, const struc
 void alert_lifetime_resume(struct alert_record *record, bool is_same_boot, struct alert_time now)
 {
     int64_t whole_ms = record->expires_ms - record->received_ms;
-    if (!record->is_in_force || (is_same_boot && record->until_steady_ms - now.steady_ms <= whole_ms))
+    if (!record->is_in_force ||
+        (is_same_boot && record->until_steady_ms - now.steady_ms <= whole_ms))
         return;
     /* A clock that has gone back cannot tell how long we were away, so it counts as no time. */
     record->until_steady_ms = now.steady_ms + MIN_OF(record->expires_ms - now.wall_ms, whole_ms);

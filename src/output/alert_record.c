@@ -14,10 +14,11 @@ json_t *alert_record_json(const struct alert_record *record)
     json_t *json = json_deep_copy(record->json), *deliveries = json_array();
     for (size_t i = 0; i < record->delivery_count; i++) {
         const struct delivery *delivery = &record->deliveries[i];
-        json_array_append_new(
-            deliveries, json_pack("{so ss si so}", "name", json_of_text(delivery->name), "state",
-                                  state_names[delivery->state], "attempts", delivery->attempts, "error",
-                                  json_of_text(delivery->error[0] ? delivery->error : NULL)));
+        json_array_append_new(deliveries,
+                              json_pack("{so ss si so}", "name", json_of_text(delivery->name),
+                                        "state", state_names[delivery->state], "attempts",
+                                        delivery->attempts, "error",
+                                        json_of_text(delivery->error[0] ? delivery->error : NULL)));
     }
     json_object_set_new(json, "deliveries", deliveries);
     return json;

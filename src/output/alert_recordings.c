@@ -55,7 +55,9 @@ static void make_room(const char *folder_path, int64_t most_bytes)
 
 static bool write_wav(const char *path, const int16_t *audio, size_t count, struct error *err)
 {
-    SF_INFO info = {.samplerate = ALERT_AUDIO_RATE_HZ, .channels = 1, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_16};
+    SF_INFO info = {.samplerate = ALERT_AUDIO_RATE_HZ,
+                    .channels = 1,
+                    .format = SF_FORMAT_WAV | SF_FORMAT_PCM_16};
     SNDFILE *file = sf_open(path, SFM_WRITE, &info);
     bool is_written = file && sf_write_short(file, audio, (sf_count_t)count) == (sf_count_t)count;
     if (!is_written)
@@ -77,8 +79,9 @@ bool recording_save(const char *state_dir, const char *id, const int16_t *audio,
         return error_set(err, "cannot make %s: %s", folder, strerror(errno));
     count = (size_t)MIN_OF((int64_t)count, (most_bytes - WAV_HEADER_BYTES) / 2);
     make_room(folder, most_bytes - WAV_HEADER_BYTES - 2 * (int64_t)count);
-    bool is_saved = write_wav(part, audio, count, err) &&
-                    (!rename(part, path) || error_set(err, "cannot make %s: %s", path, strerror(errno)));
+    bool is_saved =
+        write_wav(part, audio, count, err) &&
+        (!rename(part, path) || error_set(err, "cannot make %s: %s", path, strerror(errno)));
     if (!is_saved)
         unlink(part);
     return is_saved;

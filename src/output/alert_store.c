@@ -28,7 +28,8 @@ struct alert_store *alert_store_open(const char *state_dir, bool is_read_only, s
     struct alert_store *store = calloc(1, sizeof *store);
     if (!store)
         error_set(err, "no memory to open %s", path);
-    else if ((store->database = database_open(path, &schema, is_read_only ? DATABASE_READ_ONLY : DATABASE_DURABLE, err)))
+    else if ((store->database = database_open(
+                  path, &schema, is_read_only ? DATABASE_READ_ONLY : DATABASE_DURABLE, err)))
         return store;
     free(store);
     return NULL;
@@ -61,13 +62,15 @@ bool alert_store_load(struct alert_store *store, struct alert_records *records,
                       struct alert_marks *marks, struct error *err)
 {
     struct database *database = store->database;
-    sqlite3_stmt *row = database_query(database,
-                                       "SELECT json, is_wanted, is_confirmed, is_in_force, received_ms,"
-                                       " expires_ms, until_steady_ms FROM alerts ORDER BY rowid",
-                                       "");
+    sqlite3_stmt *row =
+        database_query(database,
+                       "SELECT json, is_wanted, is_confirmed, is_in_force, received_ms,"
+                       " expires_ms, until_steady_ms FROM alerts ORDER BY rowid",
+                       "");
     while (database_next(database, row))
         load_record(row, records);
-    row = database_query(database, "SELECT boot_id, weekly_test_ms, waiting_since_ms FROM marks", "");
+    row =
+        database_query(database, "SELECT boot_id, weekly_test_ms, waiting_since_ms FROM marks", "");
     while (database_next(database, row)) {
         text_copy(marks->boot_id, sizeof marks->boot_id, database_text(row, 0));
         marks->weekly_test_ms = sqlite3_column_int64(row, 1);
@@ -81,13 +84,14 @@ static void save_record(struct database *database, const struct alert_record *re
 {
     json_t *json = alert_record_json(record);
     char *text = json_dumps(json, JSON_LINE);
-    database_run(database,
-                 "INSERT INTO alerts VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT (id) DO UPDATE"
-                 " SET json = ?2, is_wanted = ?3, is_confirmed = ?4, is_in_force = ?5,"
-                 " received_ms = ?6, expires_ms = ?7, until_steady_ms = ?8",
-                 "ttiiiiii", record->alert.id, text, (int64_t)record->is_wanted,
-                 (int64_t)record->is_confirmed, (int64_t)record->is_in_force, record->received_ms,
-                 record->expires_ms, record->until_steady_ms);
+    database_run(
+        database,
+        "INSERT INTO alerts VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT (id) DO UPDATE"
+        " SET json = ?2, is_wanted = ?3, is_confirmed = ?4, is_in_force = ?5,"
+        " received_ms = ?6, expires_ms = ?7, until_steady_ms = ?8",
+        "ttiiiiii", record->alert.id, text, (int64_t)record->is_wanted,
+        (int64_t)record->is_confirmed, (int64_t)record->is_in_force, record->received_ms,
+        record->expires_ms, record->until_steady_ms);
     free(text);
     json_decref(json);
 }

@@ -19,7 +19,8 @@ static void put_value(const struct expansion *e, const char *text)
 {
     for (const unsigned char *c = (const unsigned char *)(text ? text : ""); *c; c++) {
         if (e->markup == MARKUP_URL)
-            fprintf(e->out, *c < 0x80 && (isalnum(*c) || strchr("-._~:/", *c)) ? "%c" : "%%%02X", *c);
+            fprintf(e->out, *c < 0x80 && (isalnum(*c) || strchr("-._~:/", *c)) ? "%c" : "%%%02X",
+                    *c);
         else if (e->markup != MARKUP_PLAIN && strchr("<>&\"'", *c))
             fprintf(e->out, "&#%d;", *c);
         else
@@ -34,7 +35,8 @@ static const char *field(const struct expansion *e, const char *key)
 }
 
 /* One item of a list, or with NO_PLACE all of them. */
-static void put_list(const struct expansion *e, const char *key, size_t place, const char *separator)
+static void put_list(const struct expansion *e, const char *key, size_t place,
+                     const char *separator)
 {
     const json_t *list = json_object_get(e->values->alert, key);
     for (size_t i = 0; i < json_array_size(list); i++) {
@@ -65,8 +67,8 @@ static void put_time(const struct expansion *e, char escape)
 static bool put_escape(const struct expansion *e, char escape, size_t place)
 {
     static const char letters[] = "ABEHILS";
-    static const char *const keys[] = {"originator_name", "event_name", "event",   "header",
-                                       "id",              "headline",   "sentence"};
+    static const char *const keys[] = {"originator_name", "event_name", "event", "header", "id",
+                                       "headline",        "sentence"};
     const char *letter = strchr(letters, escape);
     if (letter)
         put_value(e, field(e, keys[letter - letters]));
@@ -92,7 +94,8 @@ static bool put_escape(const struct expansion *e, char escape, size_t place)
 }
 
 /* Writes one character or escape, and returns what follows it. */
-static const char *put_next(const struct expansion *e, const char *at, const char *end, size_t place)
+static const char *put_next(const struct expansion *e, const char *at, const char *end,
+                            size_t place)
 {
     if (at[0] == '@' && at + 1 < end && put_escape(e, at[1], place))
         return at + 2;

@@ -8,12 +8,13 @@
 #include <string.h>
 
 /* The names and order of PiWxRx's fields, which its web site and SOAP service expect. */
-#define QUERY "Originator=@O&Agency=@A&Bulletin=@B&TimeofIssue=@T&DateofIssue=@D&PurgeTime=@P&Areas=@R"
-#define ENVELOPE \
-    "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n" \
-    "<s:Envelope xmlns:s=\"http://schemas.xmlsoap.org/soap/envelope/\"><s:Body>" \
+#define QUERY \
+    "Originator=@O&Agency=@A&Bulletin=@B&TimeofIssue=@T&DateofIssue=@D&PurgeTime=@P&Areas=@R"
+#define ENVELOPE                                                                                   \
+    "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n"                                                 \
+    "<s:Envelope xmlns:s=\"http://schemas.xmlsoap.org/soap/envelope/\"><s:Body>"                   \
     "<PostSame xmlns=\"@U\"><Originator>@O</Originator><Agency>@A</Agency><Bulletin>@B</Bulletin>" \
-    "<TimeofIssue>@T</TimeofIssue><DateofIssue>@D</DateofIssue><PurgeTime>@P</PurgeTime>" \
+    "<TimeofIssue>@T</TimeofIssue><DateofIssue>@D</DateofIssue><PurgeTime>@P</PurgeTime>"          \
     "<Areas>@R</Areas></PostSame></s:Body></s:Envelope>\n"
 
 struct request {
@@ -38,9 +39,10 @@ static bool send_request(const struct forward_attempt *attempt, const struct req
     const struct forwarder_settings *settings = attempt->settings;
     if (!request->url || (request->content_type && !request->body))
         return error_set(err, "no memory for the request");
-    CURL *curl = transfer_new(&(struct transfer_target){request->url, "http,https", settings->username,
-                                                        settings->password, settings->ca_file},
-                              err);
+    CURL *curl =
+        transfer_new(&(struct transfer_target){request->url, "http,https", settings->username,
+                                               settings->password, settings->ca_file},
+                     err);
     if (!curl)
         return false;
     struct curl_slist *headers = NULL;
@@ -66,7 +68,8 @@ static char *url_with_query(const struct forward_attempt *attempt)
     const char *base = attempt->settings->url;
     char *query = template_expand(QUERY, &attempt->values, MARKUP_URL), *url = NULL;
     int length = (int)strcspn(base, "#");
-    if (query && asprintf(&url, "%.*s%c%s", length, base, memchr(base, '?', length) ? '&' : '?', query) < 0)
+    if (query &&
+        asprintf(&url, "%.*s%c%s", length, base, memchr(base, '?', length) ? '&' : '?', query) < 0)
         url = NULL;
     free(query);
     return url;
@@ -76,8 +79,9 @@ bool forward_by_http(const struct forward_attempt *attempt, struct error *err)
 {
     bool is_query = attempt->settings->is_query;
     char *text = is_query ? url_with_query(attempt) : json_dumps(attempt->values.alert, JSON_LINE);
-    struct request request = is_query ? (struct request){text}
-                                      : (struct request){attempt->settings->url, "application/json", text};
+    struct request request =
+        is_query ? (struct request){text}
+                 : (struct request){attempt->settings->url, "application/json", text};
     bool is_sent = send_request(attempt, &request, err);
     free(text);
     return is_sent;
@@ -86,9 +90,12 @@ bool forward_by_http(const struct forward_attempt *attempt, struct error *err)
 bool forward_by_soap(const struct forward_attempt *attempt, struct error *err)
 {
     const struct forwarder_settings *settings = attempt->settings;
-    char *body = template_expand(settings->body ? settings->body : ENVELOPE, &attempt->values, MARKUP_XML);
+    char *body =
+        template_expand(settings->body ? settings->body : ENVELOPE, &attempt->values, MARKUP_XML);
     bool is_sent = send_request(
-        attempt, &(struct request){settings->url, "text/xml; charset=utf-8", body, settings->soap_action}, err);
+        attempt,
+        &(struct request){settings->url, "text/xml; charset=utf-8", body, settings->soap_action},
+        err);
     free(body);
     return is_sent;
 }

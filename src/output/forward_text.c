@@ -26,7 +26,8 @@ static char *body_of(const struct forward_attempt *attempt, enum template_markup
 bool forward_to_console(const struct forward_attempt *attempt, struct error *err)
 {
     char *subject = subject_of(attempt), *body = body_of(attempt, MARKUP_PLAIN);
-    bool is_written = subject && body && printf("\n>> %s\n%s\n", subject, body) > 0 && !fflush(stdout);
+    bool is_written =
+        subject && body && printf("\n>> %s\n%s\n", subject, body) > 0 && !fflush(stdout);
     if (!is_written)
         error_set(err, "cannot write to standard output: %s", strerror(errno));
     free(subject);

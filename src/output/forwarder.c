@@ -37,7 +37,8 @@ static void *run(void *context)
             .id = result.id,
             .sip = f->setup.sip,
             .cancel = &f->is_stopping};
-        result.is_delivered = !f->is_stopping && ways[attempt.settings->type](&attempt, &result.error);
+        result.is_delivered =
+            !f->is_stopping && ways[attempt.settings->type](&attempt, &result.error);
         queue_push(f->results, &result, 0);
         json_decref(alert);
     }

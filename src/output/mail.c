@@ -19,9 +19,10 @@ static bool send_text(const struct mail_settings *settings, const char *sender,
                       struct curl_slist *recipients, FILE *text, const atomic_bool *cancel,
                       struct error *err)
 {
-    CURL *curl = transfer_new(&(struct transfer_target){settings->server, "smtp,smtps", settings->username,
-                                                        settings->password, settings->ca_file},
-                              err);
+    CURL *curl =
+        transfer_new(&(struct transfer_target){settings->server, "smtp,smtps", settings->username,
+                                               settings->password, settings->ca_file},
+                     err);
     if (!curl)
         return false;
     curl_easy_setopt(curl, CURLOPT_USE_SSL, tls_level(settings));

@@ -125,7 +125,9 @@ char *mail_text(const struct mail_settings *settings, const struct mail_message 
         return NULL;
     put_headers(out, settings, message, now_ms);
     if (message->text && message->html) {
-        fputs("Content-Type: multipart/alternative; boundary=\"" BOUNDARY "\"\r\n\r\n--" BOUNDARY "\r\n", out);
+        fputs("Content-Type: multipart/alternative; boundary=\"" BOUNDARY "\"\r\n\r\n--" BOUNDARY
+              "\r\n",
+              out);
         put_part(out, "plain", message->text);
         fputs("\r\n--" BOUNDARY "\r\n", out);
         put_part(out, "html", message->html);

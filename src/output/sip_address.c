@@ -10,7 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool numeric_host(const struct sockaddr *address, socklen_t size, char host[SDP_ADDRESS_BYTES])
+static bool numeric_host(const struct sockaddr *address, socklen_t size,
+                         char host[SDP_ADDRESS_BYTES])
 {
     return !getnameinfo(address, size, host, SDP_ADDRESS_BYTES, NULL, 0, NI_NUMERICHOST);
 }
@@ -55,7 +56,8 @@ void sip_uri(char uri[SIP_URI_BYTES], const char *user, const char *host, int po
 {
     text_copy(uri, SIP_URI_BYTES, "sip:");
     for (const unsigned char *c = (const unsigned char *)user; c && *c; c++)
-        text_append(uri, SIP_URI_BYTES, *c < 0x80 && (isalnum(*c) || strchr("-_.*+", *c)) ? "%c" : "%%%02X", *c);
+        text_append(uri, SIP_URI_BYTES,
+                    *c < 0x80 && (isalnum(*c) || strchr("-_.*+", *c)) ? "%c" : "%%%02X", *c);
     text_append(uri, SIP_URI_BYTES, strchr(host, ':') ? "%s[%s]" : "%s%s", user ? "@" : "", host);
     if (port)
         text_append(uri, SIP_URI_BYTES, ":%d", port);
@@ -69,5 +71,6 @@ bool sip_request_is_from_server(const struct sip *sip)
     return source &&
            !getnameinfo(source->ai_addr, source->ai_addrlen, host, sizeof host, service,
                         sizeof service, NI_NUMERICHOST | NI_NUMERICSERV) &&
-           !strcmp(host, sip->route.server) && strtol(service, NULL, 10) == sip->settings->server_port;
+           !strcmp(host, sip->route.server) &&
+           strtol(service, NULL, 10) == sip->settings->server_port;
 }

@@ -23,8 +23,8 @@ static struct sdp_self self_for(struct sip *sip, struct sip_call *call)
     pthread_mutex_lock(&sip->lock);
     enum sip_codec preferred = sip->codec;
     pthread_mutex_unlock(&sip->lock);
-    return (struct sdp_self){sip->route.local, call->stream.port, preferred, call->stream.source >> 1,
-                             ++call->description_version};
+    return (struct sdp_self){sip->route.local, call->stream.port, preferred,
+                             call->stream.source >> 1, ++call->description_version};
 }
 
 static bool follow_description(struct sip *sip, struct sip_call *call, const sip_payload_t *payload,
@@ -84,7 +84,8 @@ void sip_calls_take_invite(struct sip *sip, nua_handle_t *handle, const sip_t *r
         struct sdp_self self = self_for(sip, call);
         sdp_offer(&self, agreement.reply);
     } else if (!follow_description(sip, call, request->sip_payload, &agreement)) {
-        log_warning(sip->log, "SIP: a caller offered no unencrypted G.711; allow ulaw or alaw on the PBX");
+        log_warning(sip->log,
+                    "SIP: a caller offered no unencrypted G.711; allow ulaw or alaw on the PBX");
         nua_respond(handle, SIP_488_NOT_ACCEPTABLE, TAG_END());
         return;
     }

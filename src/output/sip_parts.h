@@ -60,7 +60,8 @@ struct sip {
 
 /* sip_address.c */
 
-bool sip_find_route(const struct sip_settings *settings, struct sip_route *route, struct error *err);
+bool sip_find_route(const struct sip_settings *settings, struct sip_route *route,
+                    struct error *err);
 /* sip:user@host:port. The user may be any text, or NULL; port 0 is left out. */
 void sip_uri(char uri[SIP_URI_BYTES], const char *user, const char *host, int port);
 /* Whether the request being handled came from the PBX's own address and port. */

@@ -63,7 +63,8 @@ bool rtp_open(struct rtp_stream *stream, const char *address, int port)
         return false;
     stream->socket = socket(local->ai_family, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     char service[16];
-    bool is_open = stream->socket >= 0 && !bind(stream->socket, local->ai_addr, local->ai_addrlen) &&
+    bool is_open = stream->socket >= 0 &&
+                   !bind(stream->socket, local->ai_addr, local->ai_addrlen) &&
                    !getsockname(stream->socket, local->ai_addr, &local->ai_addrlen) &&
                    !getnameinfo(local->ai_addr, local->ai_addrlen, NULL, 0, service, sizeof service,
                                 NI_NUMERICSERV);

@@ -43,7 +43,8 @@ static bool accept_audio(const sdp_media_t *media, const struct sdp_self *self,
                          struct sdp_agreement *agreement)
 {
     const sdp_connection_t *connection = sdp_media_connections(media);
-    agreement->codec = takes(media, self->preferred) ? self->preferred : other_codec(self->preferred);
+    agreement->codec =
+        takes(media, self->preferred) ? self->preferred : other_codec(self->preferred);
     if (media->m_type != sdp_media_audio || media->m_proto != sdp_proto_rtp || !media->m_port ||
         media->m_port > UINT16_MAX || !connection || !connection->c_address ||
         !takes(media, agreement->codec))
@@ -67,7 +68,8 @@ bool sdp_agree(const char *description, size_t size, const struct sdp_self *self
     bool has_audio = false, fits = true;
     write_session(self, agreement->reply);
     /* A reply has a line for each stream that was offered; port 0 declines one. */
-    for (const sdp_media_t *media = session ? session->sdp_media : NULL; media; media = media->m_next) {
+    for (const sdp_media_t *media = session ? session->sdp_media : NULL; media;
+         media = media->m_next) {
         if (!has_audio && accept_audio(media, self, agreement))
             has_audio = true;
         else

@@ -26,7 +26,8 @@ static void note_registration(struct sip *sip, const struct error *failure)
     if (failure && strcmp(failure->text, sip->error.text) != 0)
         log_warning(sip->log, "SIP: %s", failure->text);
     if (!failure && !sip->is_registered)
-        log_info(sip->log, "SIP: registered as %s at %s", sip->settings->extension, sip->settings->server);
+        log_info(sip->log, "SIP: registered as %s at %s", sip->settings->extension,
+                 sip->settings->server);
     sip->is_registered = !failure;
     sip->error = failure ? *failure : (struct error){0};
     pthread_mutex_unlock(&sip->lock);
@@ -34,7 +35,8 @@ static void note_registration(struct sip *sip, const struct error *failure)
 }
 
 /* False if the reply is no challenge, or our answers have been refused already. */
-static bool answer_challenge(struct sip *sip, nua_handle_t *handle, const sip_t *reply, int *challenges)
+static bool answer_challenge(struct sip *sip, nua_handle_t *handle, const sip_t *reply,
+                             int *challenges)
 {
     const msg_auth_t *challenge = !reply                        ? NULL
                                   : reply->sip_www_authenticate ? reply->sip_www_authenticate
@@ -43,7 +45,8 @@ static bool answer_challenge(struct sip *sip, nua_handle_t *handle, const sip_t 
     if (!realm || !sip->settings->password || ++*challenges > MOST_CHALLENGES)
         return false;
     char login[2 * SIP_URI_BYTES];
-    snprintf(login, sizeof login, "Digest:%s:%s:%s", realm, sip->settings->username, sip->settings->password);
+    snprintf(login, sizeof login, "Digest:%s:%s:%s", realm, sip->settings->username,
+             sip->settings->password);
     nua_authenticate(handle, NUTAG_AUTH(login), TAG_END());
     return true;
 }
@@ -53,14 +56,17 @@ static void explain(struct error *err, const struct sip *sip, int status, const 
     const struct sip_settings *settings = sip->settings;
     /* Sofia-SIP says 904 when its login has been refused. */
     if (status == 401 || status == 403 || status == 407 || status == 904)
-        error_set(err, "%s refused the login; check extension, username and password", settings->server);
+        error_set(err, "%s refused the login; check extension, username and password",
+                  settings->server);
     else if (status == 408 || status == 503)
-        error_set(err, "no answer through %s, port %d (%d)", settings->server, settings->server_port, status);
+        error_set(err, "no answer through %s, port %d (%d)", settings->server,
+                  settings->server_port, status);
     else
         error_set(err, "%s answered %d %.80s", settings->server, status, phrase ? phrase : "");
 }
 
-static void take_registration_reply(struct sip *sip, int status, const char *phrase, const sip_t *reply)
+static void take_registration_reply(struct sip *sip, int status, const char *phrase,
+                                    const sip_t *reply)
 {
     if (status < 200 || answer_challenge(sip, sip->registration, reply, &sip->challenges))
         return;
@@ -70,8 +76,8 @@ static void take_registration_reply(struct sip *sip, int status, const char *phr
     note_registration(sip, status < 300 ? NULL : &failure);
 }
 
-static void take_message_reply(struct sip *sip, nua_handle_t *handle, int status, const char *phrase,
-                               const sip_t *reply)
+static void take_message_reply(struct sip *sip, nua_handle_t *handle, int status,
+                               const char *phrase, const sip_t *reply)
 {
     pthread_mutex_lock(&sip->lock);
     struct sip_message *message = sip->messages;
@@ -109,7 +115,8 @@ static void take_event(nua_event_t event, int status, const char *phrase, nua_t 
         sip_calls_take_ack(sip, handle, message);
     else if (call_state == nua_callstate_terminated)
         sip_calls_take_end(sip, handle);
-    else if (event == nua_i_options && handle != sip->registration && !nua_handle_has_invite(handle))
+    else if (event == nua_i_options && handle != sip->registration &&
+             !nua_handle_has_invite(handle))
         nua_handle_destroy(handle);
 }
 
@@ -122,7 +129,8 @@ static void serve_messages(struct sip *sip, const char *reason)
             continue;
         char to[SIP_URI_BYTES];
         sip_uri(to, message->extension, sip->settings->server, 0);
-        message->handle = reason ? NULL : nua_handle(sip->nua, NULL, NUTAG_URL(to), SIPTAG_TO_STR(to), TAG_END());
+        message->handle =
+            reason ? NULL : nua_handle(sip->nua, NULL, NUTAG_URL(to), SIPTAG_TO_STR(to), TAG_END());
         message->is_done = !message->handle;
         if (message->handle)
             nua_message(message->handle, SIPTAG_CONTENT_TYPE_STR("text/plain"),
@@ -152,12 +160,14 @@ static bool open_session(struct sip *sip, struct error *err)
         SIPTAG_USER_AGENT_STR("radio2mqtt/" RADIO2MQTT_VERSION), NTATAG_SIP_T1X64(TRANSACTION_MS),
         NTATAG_UDP_MTU(UINT16_MAX), NUTAG_SHUTDOWN_EVENTS(1), TAG_END());
     if (!sip->nua)
-        return error_set(err, "cannot listen on %s, port %d; is it taken, or not this machine's address?",
-                         sip->route.local, settings->port);
+        return error_set(
+            err, "cannot listen on %s, port %d; is it taken, or not this machine's address?",
+            sip->route.local, settings->port);
     sip->challenges = 0;
     sip->has_failed = sip->is_shut_down = false;
     sip->registration = nua_handle(sip->nua, NULL, SIPTAG_TO_STR(self), TAG_END());
-    nua_register(sip->registration, NUTAG_REGISTRAR(registrar), SIPTAG_EXPIRES_STR(REGISTER_FOR_S), TAG_END());
+    nua_register(sip->registration, NUTAG_REGISTRAR(registrar), SIPTAG_EXPIRES_STR(REGISTER_FOR_S),
+                 TAG_END());
     return true;
 }
 
@@ -211,7 +221,8 @@ void *sip_session_run(void *context)
     for (int64_t retry_ms = FIRST_RETRY_MS; sip->root && !sip->is_stopping;) {
         if (!open_session(sip, &err))
             note_registration(sip, &err);
-        retry_ms = serve_session(sip, retry_ms) ? FIRST_RETRY_MS : MIN_OF(2 * retry_ms, LONGEST_RETRY_MS);
+        retry_ms =
+            serve_session(sip, retry_ms) ? FIRST_RETRY_MS : MIN_OF(2 * retry_ms, LONGEST_RETRY_MS);
         if (sip->nua)
             close_session(sip);
         serve_messages(sip, sip->error.text);

@@ -164,7 +164,8 @@ static void compare_with_expected(struct burst_workspace *w)
         float sent[TONE_COUNT], silent[TONE_COUNT];
         for (int tone = 0; tone < TONE_COUNT; tone++) {
             const struct tone_track *track = &w->tracks[tone];
-            sent[tone] = fminf(power_of(track->seen[bit] - track->expected[bit]) / track->noise, 1e9f);
+            sent[tone] =
+                fminf(power_of(track->seen[bit] - track->expected[bit]) / track->noise, 1e9f);
             silent[tone] = fminf(power_of(track->seen[bit]) / track->noise, 1e9f);
         }
         float as_mark = sent[MARK] + silent[SPACE], as_space = silent[MARK] + sent[SPACE];
@@ -196,8 +197,8 @@ static void weigh_by_surroundings(struct burst_workspace *w, float most_trust)
     }
 }
 
-void burst_find_odds(const struct burst_signal *signal, size_t bit_count,
-                     struct burst_workspace *w, struct soft_burst *burst)
+void burst_find_odds(const struct burst_signal *signal, size_t bit_count, struct burst_workspace *w,
+                     struct soft_burst *burst)
 {
     w->count = bit_count;
     guess_bits(w, signal);

@@ -71,7 +71,8 @@ static json_t *json_of_known_time(const struct same_times *times, int64_t time_m
     return times->is_known ? json_string(text) : json_null();
 }
 
-/* Names hold commas themselves. False if the first `count` and the number of the rest do not fit. */
+/* Names hold commas themselves. False if the first `count` and the number of the rest do not fit.
+ */
 static bool append_places(char *to, size_t size, const json_t *places, size_t count)
 {
     size_t rest = json_array_size(places) - count;
@@ -105,9 +106,9 @@ static json_t *sentence_of(const char *agency, const char *event, const json_t *
         struct tm until = local_time(names, times->expires_ms);
         char month[16] = "";
         strftime(month, sizeof month, "%B", &until);
-        text_append(text, sizeof text, ", until %d:%02d %s %s on %s %d", (until.tm_hour + 11) % 12 + 1,
-                    until.tm_min, until.tm_hour < 12 ? "AM" : "PM", until.tm_zone ? until.tm_zone : "",
-                    month, until.tm_mday);
+        text_append(text, sizeof text, ", until %d:%02d %s %s on %s %d",
+                    (until.tm_hour + 11) % 12 + 1, until.tm_min, until.tm_hour < 12 ? "AM" : "PM",
+                    until.tm_zone ? until.tm_zone : "", month, until.tm_mday);
     }
     text_append(text, sizeof text, ". Issued by %s.", agency);
     return json_of_text(text);
@@ -126,14 +127,15 @@ json_t *same_describe(const struct alert *alert, const struct same_names *names,
     }
     const char *significance = same_significance_name(same_significance(alert->event));
     struct same_times times = same_times_of(alert, names, heard_ms);
-    struct same_times shown = times_with_offset(alert, heard_ms, same_names_date_offset_days(names));
+    struct same_times shown =
+        times_with_offset(alert, heard_ms, same_names_date_offset_days(names));
 
-    json_t *described = json_pack(
-        "{ss ss ss so ss ss ss so ss so so si}", "header", alert->header, "event", alert->event, "id",
-        alert->id, "event_name", json_of_text(event), "event_type", significance, "significance",
-        significance, "originator", alert->originator, "originator_name", json_of_text(agency),
-        "station", alert->station, "locations", locations, "places", places, "duration_min",
-        alert->duration_min);
+    json_t *described =
+        json_pack("{ss ss ss so ss ss ss so ss so so si}", "header", alert->header, "event",
+                  alert->event, "id", alert->id, "event_name", json_of_text(event), "event_type",
+                  significance, "significance", significance, "originator", alert->originator,
+                  "originator_name", json_of_text(agency), "station", alert->station, "locations",
+                  locations, "places", places, "duration_min", alert->duration_min);
     if (!described)
         return NULL;
     json_object_set_new(described, "issued", json_of_known_time(&times, times.issued_ms));

@@ -51,7 +51,7 @@ static void likelihoods_at(const float *odds, size_t position, double likelihood
 {
     likelihoods[0] = 1;
     for (int bit = 0, filled = 1; filled < CHARACTERS; bit++, filled *= 2) {
-        double ratio = exp(odds[8 * position + bit]);
+        double ratio = exp((double)odds[8 * position + bit]);
         for (int c = 0; c < filled; c++) {
             likelihoods[c] *= 2 / (1 + ratio);
             likelihoods[c + filled] = likelihoods[c] * ratio;

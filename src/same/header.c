@@ -116,7 +116,8 @@ bool same_issue_time(const struct alert *alert, int64_t near_ms, int64_t *issued
         return false;
     bool is_found = false;
     for (int year = near.tm_year - 1; year <= near.tm_year + 1; year++) {
-        struct tm day = {.tm_year = year, .tm_mday = alert->issue_day, .tm_min = alert->issue_minute};
+        struct tm day = {
+            .tm_year = year, .tm_mday = alert->issue_day, .tm_min = alert->issue_minute};
         int64_t time_ms = (int64_t)timegm(&day) * 1000;
         bool is_in_year = day.tm_year == year;
         if (is_in_year && (!is_found || llabs(time_ms - near_ms) < llabs(*issued_ms - near_ms))) {

@@ -39,7 +39,7 @@ struct modem {
     int64_t first_step; /* the stream's count of steps at tones[0] */
 
     struct sync_search search;
-    struct sync_match match; /* of the burst under way */
+    struct sync_match match;  /* of the burst under way */
     struct soft_burst *burst; /* in `vote`; NULL if none is under way */
     size_t read_bits;
     struct burst_workspace *workspace;
@@ -189,7 +189,8 @@ struct modem *modem_new(const struct same_sink *sink)
     if (!m)
         return NULL;
     m->sink = *sink;
-    m->resampler = resampler_new(ALERT_AUDIO_RATE_HZ, SAMPLES_PER_BIT / SAME_BIT_S, filter_tones, m);
+    m->resampler =
+        resampler_new(ALERT_AUDIO_RATE_HZ, SAMPLES_PER_BIT / SAME_BIT_S, filter_tones, m);
     m->tones = calloc(MOST_STEPS, sizeof *m->tones);
     m->contrasts = calloc(MOST_STEPS, sizeof *m->contrasts);
     m->workspace = burst_workspace_new();

@@ -40,7 +40,8 @@ static bool read_code(enum member member, json_t *value, char code[SAME_NAME_BYT
 static bool read_list(json_t *list, enum member member, json_t *pairs, struct error *err)
 {
     if (!json_is_array(pairs))
-        return error_set(err, "%s must be a list of [\"code\", \"name\"] pairs", member_names[member]);
+        return error_set(err, "%s must be a list of [\"code\", \"name\"] pairs",
+                         member_names[member]);
     size_t index;
     json_t *pair;
     json_array_foreach(pairs, index, pair)
@@ -65,7 +66,8 @@ static bool read_offset(struct same_names *names, enum member member, json_t *va
     double number = text ? strtod(text, &end) : json_number_value(value);
     double most = member == DATE_OFFSET ? 366 : 24;
     if ((text ? end == text || *end : !json_is_number(value)) || !(fabs(number) <= most))
-        return error_set(err, "%s must be a number from -%g to %g", member_names[member], most, most);
+        return error_set(err, "%s must be a number from -%g to %g", member_names[member], most,
+                         most);
     if (member == DATE_OFFSET) {
         names->date_offset_days = (int)lround(number);
     } else {
@@ -88,8 +90,8 @@ static bool read_members(struct same_names *names, json_t *root, struct error *e
             member++;
         if (member == MEMBER_COUNT) {
             const char *nearest = text_nearest(key, member_names, MEMBER_COUNT);
-            return error_set(err, "\"%.64s\" is no member of a PiWxRx database; did you mean %s?", key,
-                             nearest ? nearest : "Agencies, Bulletins or Locations");
+            return error_set(err, "\"%.64s\" is no member of a PiWxRx database; did you mean %s?",
+                             key, nearest ? nearest : "Agencies, Bulletins or Locations");
         }
         if (member <= LOCATIONS ? !read_list(names->lists[member], member, value, err)
                                 : !read_offset(names, member, value, err))
@@ -98,8 +100,7 @@ static bool read_members(struct same_names *names, json_t *root, struct error *e
     return true;
 }
 
-struct same_names *same_names_new(const char *country, const char *database,
-                                  struct error *err)
+struct same_names *same_names_new(const char *country, const char *database, struct error *err)
 {
     struct same_names *names = calloc(1, sizeof *names);
     if (!names) {

@@ -92,8 +92,9 @@ static struct same_receiver *receiver_new(double rate_hz, double center_hz,
     for (size_t i = 0; is_whole && i < r->channel_count; i++) {
         struct channel *channel = &r->channels[i];
         channel->receiver = r;
-        channel->station = station_new(r->band ? weather_band_audio_rate_hz(r->band) : rate_hz,
-                                       &(struct same_sink){take_signal, channel, sink->wants_audio});
+        channel->station =
+            station_new(r->band ? weather_band_audio_rate_hz(r->band) : rate_hz,
+                        &(struct same_sink){take_signal, channel, sink->wants_audio});
         is_whole = channel->station != NULL;
     }
     if (is_whole)

@@ -10,7 +10,7 @@
 
 /* A message lasts 2 minutes at most, after its last header burst, its tone and their pauses. */
 #define MOST_VOICE_SAMPLES (150 * ALERT_AUDIO_RATE_HZ)
-#define LEAST_VOICE_S 1.5     /* less is the pause before NNNN */
+#define LEAST_VOICE_S 1.5      /* less is the pause before NNNN */
 #define LATEST_ATTENTION_S 6.0 /* after the header; a later tone is part of the message */
 
 #define FLUSH_S 0.05 /* of silence pushes the last bit through the filters and fills a block */

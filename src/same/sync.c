@@ -42,7 +42,8 @@ void sync_search_init(struct sync_search *search)
         search->header_signs[bit] = sync_header_bit(bit) ? 1 : -1;
         search->end_signs[bit] = pattern_bit("NNNN", bit) ? 1 : -1;
         for (int rate = 0; rate < SYNC_RATES; rate++)
-            search->lags[rate][bit] = (int)lround((double)(SYNC_BITS - 1 - bit) * bit_steps_at(rate));
+            search->lags[rate][bit] =
+                (int)lround((double)(SYNC_BITS - 1 - bit) * bit_steps_at(rate));
     }
 }
 
@@ -101,7 +102,8 @@ bool sync_search_step(struct sync_search *search, const float *contrast, int64_t
             }
         }
     }
-    return step - search->best_step >= SYNC_HOLD_BITS * STEPS_PER_BIT && sync_search_flush(search, match);
+    return step - search->best_step >= SYNC_HOLD_BITS * STEPS_PER_BIT &&
+           sync_search_flush(search, match);
 }
 
 bool sync_search_flush(struct sync_search *search, struct sync_match *match)

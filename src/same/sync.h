@@ -33,8 +33,8 @@ void sync_search_init(struct sync_search *search);
 /* The bit at `index` of the SYNC_BITS with which a header's burst is found. */
 bool sync_header_bit(size_t index);
 
-/* `contrast` points at the value for `step`, after its history: +1 for pure mark, -1 for pure space.
- * True when a match has stood unbeaten for long enough. */
+/* `contrast` points at the value for `step`, after its history: +1 for pure mark, -1 for pure
+ * space. True when a match has stood unbeaten for long enough. */
 bool sync_search_step(struct sync_search *search, const float *contrast, int64_t step,
                       struct sync_match *match);
 

@@ -34,7 +34,8 @@ static bool find_row(const char *table, const char *code, struct row *row)
     snprintf(key, sizeof key, "\n%s\t", code);
     const char *found = strstr(table, key);
     *row = (struct row){0};
-    return found && sscanf(found + strlen(key), "%255[^\t\n]\t%255[^\t\n]", row->name, row->detail) == 2;
+    return found &&
+           sscanf(found + strlen(key), "%255[^\t\n]\t%255[^\t\n]", row->name, row->detail) == 2;
 }
 
 enum significance same_significance(const char *event)
@@ -70,7 +71,8 @@ bool same_event_name(const char *event, char name[SAME_NAME_BYTES])
         return text_copy(name, SAME_NAME_BYTES, row.name);
     enum significance significance = same_significance(event);
     snprintf(name, SAME_NAME_BYTES, "Unrecognized %s (%s)",
-             significance == SIGNIFICANCE_UNKNOWN ? "message" : same_event_types[significance], event);
+             significance == SIGNIFICANCE_UNKNOWN ? "message" : same_event_types[significance],
+             event);
     return false;
 }
 
@@ -80,7 +82,9 @@ bool same_originator_name(const char *originator, bool is_canadian, char name[SA
     bool is_listed = find_row(originators, originator, &row);
     bool is_canadian_weather = is_canadian && !strcmp(originator, "WXR");
     text_copy(name, SAME_NAME_BYTES,
-              is_canadian_weather ? "Environment Canada" : is_listed ? row.name : originator);
+              is_canadian_weather ? "Environment Canada"
+              : is_listed         ? row.name
+                                  : originator);
     return is_listed;
 }
 
@@ -101,9 +105,9 @@ static bool is_marine(const struct row *row)
 
 static bool us_place_name(const char *location, char name[SAME_NAME_BYTES])
 {
-    static const char *const parts[] = {"",         "northwest ", "north ",     "northeast ",
-                                        "west ",    "central ",   "east ",      "southwest ",
-                                        "south ",   "southeast "};
+    static const char *const parts[] = {"",       "northwest ", "north ", "northeast ",
+                                        "west ",  "central ",   "east ",  "southwest ",
+                                        "south ", "southeast "};
     const char *code = location + 1, state[] = {code[0], code[1], '0', '0', '0', 0};
     struct row row;
     if (!find_row(us_places, code, &row)) {

@@ -30,8 +30,8 @@ static void remove_burst(struct vote *vote, size_t index)
 struct soft_burst *vote_open_burst(struct vote *vote, double start_s)
 {
     /* The first and the third belong together even if the second was lost. */
-    while (vote->count == VOTE_BURSTS ||
-           (vote->count && start_s - vote->bursts[0].start_s > 2 * (LONGEST_BURST_S + LONGEST_GAP_S)))
+    while (vote->count == VOTE_BURSTS || (vote->count && start_s - vote->bursts[0].start_s >
+                                                             2 * (LONGEST_BURST_S + LONGEST_GAP_S)))
         remove_burst(vote, 0);
     struct soft_burst *burst = &vote->bursts[vote->count++];
     *burst = (struct soft_burst){.start_s = start_s, .end_s = start_s};
@@ -59,7 +59,8 @@ static int denied_bits(const struct soft_burst *burst, const char *header, size_
 {
     int count = 0;
     for (int bit = 0; bit < 7; bit++)
-        count += burst->odds[8 * index + bit] * (header[index] >> bit & 1 ? -1.0f : 1.0f) > FIRM_ODDS;
+        count +=
+            burst->odds[8 * index + bit] * (header[index] >> bit & 1 ? -1.0f : 1.0f) > FIRM_ODDS;
     return count;
 }
 
@@ -122,8 +123,8 @@ static bool is_proven(const struct vote *vote, size_t left_out, const struct hea
         result->end_s = burst->start_s + (double)(8 * SAME_PREAMBLE_BYTES + bit_count) * SAME_BIT_S;
         snr += burst->snr;
     }
-    bool is_complete = result->bursts == VOTE_BURSTS &&
-                       vote->bursts[VOTE_BURSTS - 1].bit_count >= bit_count;
+    bool is_complete =
+        result->bursts == VOTE_BURSTS && vote->bursts[VOTE_BURSTS - 1].bit_count >= bit_count;
     if (result->bursts < LEAST_BURSTS || is_patchwork(vote, left_out, guess->text) ||
         !(guess->doubt < (is_last_chance || is_complete ? MOST_DOUBT : MOST_EARLY_DOUBT)))
         return false;

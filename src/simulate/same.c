@@ -48,7 +48,8 @@ static double attention_at(enum same_attention attention, double time_s)
     if (attention == SAME_ATTENTION_1050)
         return sin(2 * M_PI * SAME_ALARM_TONE_HZ * time_s);
     return (sin(2 * M_PI * SAME_TWO_TONE_LOW_HZ * time_s) +
-            sin(2 * M_PI * SAME_TWO_TONE_HIGH_HZ * time_s)) / 2;
+            sin(2 * M_PI * SAME_TWO_TONE_HIGH_HZ * time_s)) /
+           2;
 }
 
 /* A pitch that swings about 500 Hz, in syllables of a quarter of a second. */
@@ -123,11 +124,13 @@ float *simulate_same_audio(const struct same_simulation *simulation, double rate
         return NULL;
     struct schedule schedule = schedule_of(simulation);
     for (size_t i = 0; i < *count; i++)
-        audio[i] = (float)(AUDIO_AMPLITUDE * message_at(simulation, &schedule, (double)i / rate_hz));
+        audio[i] =
+            (float)(AUDIO_AMPLITUDE * message_at(simulation, &schedule, (double)i / rate_hz));
     /* A bit's energy is A²T/2, and the noise density is its variance over half the rate. */
     if (simulation->has_noise)
         add_noise(audio, *count,
-                  AUDIO_AMPLITUDE * sqrt(SAME_BIT_S * rate_hz / 4 / pow(10, simulation->snr_db / 10)),
+                  AUDIO_AMPLITUDE *
+                      sqrt(SAME_BIT_S * rate_hz / 4 / pow(10, simulation->snr_db / 10)),
                   simulation->seed);
     return audio;
 }
@@ -136,7 +139,8 @@ float *simulate_same_iq(const struct same_simulation *simulation, double rate_hz
                         size_t *count, struct error *err)
 {
     if (!(fabs(offset_hz) + DEVIATION_HZ < rate_hz / 2)) {
-        error_set(err, "a station %g Hz from the centre does not fit a rate of %g", offset_hz, rate_hz);
+        error_set(err, "a station %g Hz from the centre does not fit a rate of %g", offset_hz,
+                  rate_hz);
         return NULL;
     }
     float *iq = allocate(simulation, rate_hz, 2, count, err);

@@ -71,8 +71,10 @@ static void start_at(const char *time)
     rig.service = NULL;
     rig.now.steady_ms = 1000;
     set_clock(time);
-    struct alert_service_options options = {.settings = &rig.settings, .state_dir = rig.state_dir,
-                                            .is_replay = true, .sink = {on_event, on_active}};
+    struct alert_service_options options = {.settings = &rig.settings,
+                                            .state_dir = rig.state_dir,
+                                            .is_replay = true,
+                                            .sink = {on_event, on_active}};
     rig.service = alert_service_new(&options, rig.now, NULL);
     assert_non_null(rig.service);
     pass_minutes(0);
@@ -117,7 +119,8 @@ static void expect_end_after(double minutes)
 TEST(an_alert_from_another_channel_receiver_or_relay_fires_once)
 {
     hear(TORNADO);
-    offer("noaa", (struct alert_signal){ALERT_SIGNAL_HEADER, .frequency_hz = 162.4e6, .header = TORNADO});
+    offer("noaa",
+          (struct alert_signal){ALERT_SIGNAL_HEADER, .frequency_hz = 162.4e6, .header = TORNADO});
     offer("shed/noaa", (struct alert_signal){ALERT_SIGNAL_HEADER, .header = TORNADO});
     hear(RELAYED);
     pass_minutes(31);
@@ -301,7 +304,8 @@ TEST(a_station_lost_for_a_minute_is_a_problem_until_it_returns)
     report_station(false);
     assert_false(is_set(rig.active, "problem"));
     pass_minutes(0.2);
-    assert_non_null(strstr(text_in(rig.active, "problem_reason"), "\"noaa\" hears no weather station"));
+    assert_non_null(
+        strstr(text_in(rig.active, "problem_reason"), "\"noaa\" hears no weather station"));
     report_station(true);
     assert_false(is_set(rig.active, "problem"));
 }

@@ -77,7 +77,8 @@ TEST(no_subject_name_or_id_adds_a_mail_header)
 
 TEST(an_address_is_one_address)
 {
-    static const char *const bad[] = {"", "me", "me@", "a@b, c@d", "a@b\r\nDATA", "<a@b> x", "<a b@c>"};
+    static const char *const bad[] = {"",        "me",     "me@", "a@b, c@d", "a@b\r\nDATA",
+                                      "<a@b> x", "<a b@c>"};
     char address[MAIL_ADDRESS_BYTES];
     for (size_t i = 0; i < COUNT_OF(bad); i++)
         assert_false(mail_address_of(bad[i], address));
@@ -103,14 +104,16 @@ TEST(every_sample_is_encoded_to_within_half_a_step)
     assert_int_equal(g711_encode(SIP_CODEC_PCMA, INT16_MIN), 0x2a);
     for (enum sip_codec codec = SIP_CODEC_PCMU; codec <= SIP_CODEC_PCMA; codec++)
         for (int sample = INT16_MIN; sample <= INT16_MAX; sample++)
-            assert_true(abs(g711_decode(codec, g711_encode(codec, sample)) - sample) <= abs(sample) / 32 + 9);
+            assert_true(abs(g711_decode(codec, g711_encode(codec, sample)) - sample) <=
+                        abs(sample) / 32 + 9);
 }
 
 static bool agree(const char *media, struct sdp_agreement *agreement)
 {
     char offer[512] = "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\n";
     strncat(offer, media, sizeof offer - strlen(offer) - 1);
-    return sdp_agree(offer, strlen(offer), &(struct sdp_self){"127.0.0.1", 4000, SIP_CODEC_PCMA}, agreement);
+    return sdp_agree(offer, strlen(offer), &(struct sdp_self){"127.0.0.1", 4000, SIP_CODEC_PCMA},
+                     agreement);
 }
 
 TEST(an_offer_gets_the_preferred_codec_or_the_other_or_is_refused)

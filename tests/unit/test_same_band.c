@@ -56,7 +56,8 @@ static struct heard listen(struct air *air)
         air->iq[i] += (float)(air->spike + air->noise * sqrt(3) * random_between(&random, -1, 1));
     struct heard heard = {0};
     struct same_sink sink = heard_sink(&heard);
-    struct same_receiver *receiver = same_receiver_new_iq(air->rate_hz, air->center_hz, &sink, NULL);
+    struct same_receiver *receiver =
+        same_receiver_new_iq(air->rate_hz, air->center_hz, &sink, NULL);
     assert_non_null(receiver);
     same_receiver_feed(receiver, air->iq, pairs_of(air));
     same_receiver_flush(receiver);

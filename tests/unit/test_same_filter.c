@@ -21,8 +21,9 @@ static bool passes(const char *section, const char *event, const char *locations
     config_read_alerts(config_document_root(document), &settings);
     assert_true(config_document_finish(document, NULL));
     assert_true(same_header_parse(header, &alert, NULL));
-    bool is_passed = alert_filter_passes(
-        settings.forwarder_count ? &settings.forwarders[0].filter : &settings.filter, &alert, country == CANADA);
+    bool is_passed = alert_filter_passes(settings.forwarder_count ? &settings.forwarders[0].filter
+                                                                  : &settings.filter,
+                                         &alert, country == CANADA);
     config_document_free(document);
     return is_passed;
 }
@@ -89,7 +90,8 @@ TEST(events_are_chosen_by_code_or_class)
 
 TEST(a_national_emergency_passes_every_filter)
 {
-    assert_true(passes("locations: 039173, events: TOR, ignore_events: [EAN, warning]", "EAN", "011001", US));
+    assert_true(passes("locations: 039173, events: TOR, ignore_events: [EAN, warning]", "EAN",
+                       "011001", US));
 }
 
 TEST(a_forwarder_has_the_section_s_lists_unless_it_gives_its_own)
@@ -98,7 +100,8 @@ TEST(a_forwarder_has_the_section_s_lists_unless_it_gives_its_own)
     assert_true(passes(narrower, "TOR", "039173", US));
     assert_false(passes(narrower, "SVR", "039173", US));
     assert_false(passes(narrower, "TOR", "039051", US));
-    assert_true(passes("locations: 039173, forwarders: [{type: console, locations: []}]", "TOR", "039051", US));
+    assert_true(passes("locations: 039173, forwarders: [{type: console, locations: []}]", "TOR",
+                       "039051", US));
 }
 
 int main(void)

@@ -72,9 +72,10 @@ TEST(a_warning_is_told_in_full)
     assert_string_equal(field("issued"), "2026-06-08T18:29:00Z");
     assert_string_equal(field("expires"), "2026-06-08T18:59:00Z");
     assert_string_equal(field("issued_local"), "2026-06-08T14:29:00-04:00");
-    assert_string_equal(field("sentence"),
-                        "Tornado Warning for Wood County, OH; Fulton County, OH and northwest Henry "
-                        "County, OH, until 2:59 PM EDT on June 8. Issued by National Weather Service.");
+    assert_string_equal(
+        field("sentence"),
+        "Tornado Warning for Wood County, OH; Fulton County, OH and northwest Henry "
+        "County, OH, until 2:59 PM EDT on June 8. Issued by National Weather Service.");
 }
 
 TEST(the_year_is_the_one_that_puts_the_alert_nearest)
@@ -138,7 +139,8 @@ TEST(places_are_named_as_people_name_them)
         "area 039998 (Ohio)",
         "area 099123",
     };
-    describe("ZCZC-WXR-TOR-000000-039000-922071-002020-051760-077275-039998-099123+0030-1591829-KCLE/NWS-",
+    describe("ZCZC-WXR-TOR-000000-039000-922071-002020-051760-077275-039998-099123+0030-1591829-"
+             "KCLE/NWS-",
              NULL, HEARD);
     for (size_t i = 0; i < COUNT_OF(names); i++)
         assert_string_equal(place(i), names[i]);
@@ -204,8 +206,9 @@ TEST(a_database_overrides_what_it_names_in_any_letter_case)
                   " \"Locations\": [[39173, \"Home\"] [\"139069\", \"The\\r\\nfarm\"],],"
                   " \"Houroffset\": \"7\", \"dateoffset\": 0,}",
                   TORNADO, HEARD);
-    assert_string_equal(field("sentence"), "Twister for Home; Fulton County, OH and The  farm, until "
-                                           "11:59 AM local time on June 8. Issued by Cleveland.");
+    assert_string_equal(field("sentence"),
+                        "Twister for Home; Fulton County, OH and The  farm, until "
+                        "11:59 AM local time on June 8. Issued by Cleveland.");
     assert_string_equal(field("issued_local"), "2026-06-08T11:29:00-07:00");
     assert_string_equal(field("issued"), "2026-06-08T18:29:00Z");
     assert_string_equal(field("significance"), "warning");
@@ -239,13 +242,15 @@ static void expect_saved_name(const char *bytes, size_t size)
 
 TEST(a_database_is_read_however_an_editor_saved_it)
 {
-    static const char marked[] = "\xef\xbb\xbf{\"Locations\":\r\n[[\"039173\",\t\"Montr\303\251al\"]]}\r\n";
+    static const char marked[] =
+        "\xef\xbb\xbf{\"Locations\":\r\n[[\"039173\",\t\"Montr\303\251al\"]]}\r\n";
     static const char windows[] = "{\"Locations\":\r\n[[\"039173\", \"Montr\351al\"]]}";
     expect_saved_name(marked, strlen(marked));
     expect_saved_name(windows, strlen(windows));
     for (int is_big_endian = 0; is_big_endian <= 1; is_big_endian++) {
         char wide[2 * sizeof windows] = {0};
-        memcpy(wide, is_big_endian ? "\xfe\xff" : "\xff\xfe", 2);
+        wide[is_big_endian] = '\xff';
+        wide[!is_big_endian] = '\xfe';
         for (size_t i = 0; windows[i]; i++)
             wide[2 + 2 * i + is_big_endian] = windows[i];
         expect_saved_name(wide, sizeof wide);
@@ -293,7 +298,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_warning_is_told_in_full),
         cmocka_unit_test(the_year_is_the_one_that_puts_the_alert_nearest),
-        cmocka_unit_test(an_unknown_code_is_classed_by_its_last_letter_and_a_known_one_by_the_table),
+        cmocka_unit_test(
+            an_unknown_code_is_classed_by_its_last_letter_and_a_known_one_by_the_table),
         cmocka_unit_test(places_are_named_as_people_name_them),
         cmocka_unit_test(a_headline_for_31_places_fits_a_state_of_home_assistant),
         cmocka_unit_test(a_relay_has_the_same_id_and_any_other_alert_has_another),

@@ -196,10 +196,8 @@ TEST(the_habits_of_real_encoders_are_read)
 TEST(a_clear_signal_that_is_no_header_is_not_bent_into_one)
 {
     static const char *const texts[] = {
-        "ZCZC-WXR-TOR-0391s3+0030-1591829-KCLE/NWS-",
-        "ZCZC-WXR-TOR-039173-0030-1591829-KCLE/NWS-",
-        "ZCZC-WXR-TOR-039173+0030-1591829-KCL",
-        "ZCZC-WXR-TOR-039173-0390",
+        "ZCZC-WXR-TOR-0391s3+0030-1591829-KCLE/NWS-", "ZCZC-WXR-TOR-039173-0030-1591829-KCLE/NWS-",
+        "ZCZC-WXR-TOR-039173+0030-1591829-KCL",       "ZCZC-WXR-TOR-039173-0390",
         "ZCZC-WXR-TOR+0030-1591829-KCLE/NWS-",
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {

@@ -44,7 +44,10 @@ void tape_burst(struct tape *tape, const char *text)
             start_turns = random_between(&random, 0, 1);
         double amplitude = AMPLITUDE * pow(10, tape->mark_db * (is_mark - 0.5) / 20);
         for (; i < count && (double)i / tape->rate_hz < start_s + bit_s; i++)
-            samples[i] = (float)(amplitude * sin(2 * M_PI * (start_turns + tone_hz * ((double)i / tape->rate_hz - start_s))));
+            samples[i] =
+                (float)(amplitude *
+                        sin(2 * M_PI *
+                            (start_turns + tone_hz * ((double)i / tape->rate_hz - start_s))));
         if (tape->phase == PHASE_CONTINUOUS)
             start_turns += tone_hz * bit_s;
     }

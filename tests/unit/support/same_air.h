@@ -1,4 +1,5 @@
-/* SAME bursts as real encoders send them, faults included, and a record of what a receiver hears. */
+/* SAME bursts as real encoders send them, faults included, and a record of what a receiver hears.
+ */
 #ifndef SUPPORT_SAME_AIR_H
 #define SUPPORT_SAME_AIR_H
 
