@@ -8,12 +8,14 @@
 #define ROWS_BITS 32768
 #define ROWS_PULSES 8192 /* of a longer train, only these first ones are sliced */
 #define ROW_LEAST_BITS 8
+#define ROW_CUT (-1.0f) /* the train begins or ends there, and the signal did not */
 
 struct row {
     unsigned first, count;
     unsigned pad_before, pad_after; /* of its bits, so many are only the silence around it */
     float start_us;                 /* with its leads; from the start of the train */
-    /* How sure it is that the row is whole at that end: silence or a lead stands there. Else 0. */
+    /* How sure it is that the row is whole at that end: silence or a lead stands there. Else 0, or
+     * ROW_CUT. */
     float quiet_before, quiet_after;
 };
 
@@ -40,6 +42,10 @@ struct rows {
 /* Both return false if the train has no row of that timing. */
 bool slice_symbols(const struct pulse_train *train, const struct timing *timing, struct rows *rows);
 bool slice_cells(const struct pulse_train *train, const struct timing *timing, struct rows *rows);
+
+/* For the slicers: how sure the silence before a train is, and that after it. */
+float rows_quiet_before(const struct pulse_train *train);
+float rows_quiet_after(const struct pulse_train *train);
 
 /* For the slicers. A row that is too short, or finds no room, is dropped when it is closed. */
 void rows_clear(struct rows *rows);

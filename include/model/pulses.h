@@ -35,7 +35,8 @@ struct pulse_train {
     float fold_period_us; /* then, it repeats itself after this long */
     /* More may have been sent just before the first mark, or after the last. */
     bool is_cut_before, is_cut_after;
-    bool is_partial; /* the burst goes on, and will be given again whole */
+    float opening_sureness; /* of the silence before the first mark; 0 if nothing measured it */
+    bool is_partial;        /* the burst goes on, and will be given again whole */
 };
 
 static inline bool pulse_train_ends_whole(const struct pulse_train *train)

@@ -123,7 +123,7 @@ struct support {
 /* An edge with no silence or lead to mark it is as sure as the copy's bits are. */
 static float edge_nats(const struct copy *copy, float quiet)
 {
-    float nats = PULSE_SURE;
+    float nats = quiet == ROW_CUT ? 0 : PULSE_SURE;
     for (unsigned i = 0; quiet < 1 && i < copy->end - copy->first; i++)
         nats = MIN_OF(nats, fabsf(copy->llr[i]));
     return quiet < 1 ? nats : quiet;
@@ -172,6 +172,19 @@ static unsigned strength_of(const struct entry *entry, const struct decision *de
     return decision->check_bits + MIN_OF(fixed + sync - MIN_OF(sync, SYNC_SEARCH_COST), 24);
 }
 
+/* Noise can cut a piece out of a longer frame, which then passes a check by chance. And where the
+ * bits that may stand beside a frame could make up for those lost at its other end, it is read
+ * shifted, which most checks hardly notice. */
+static bool is_well_framed(const struct framing *framing, const struct decision *decision,
+                           const struct support *support, unsigned strength)
+{
+    unsigned shifted = strength - decision->check_bits + MIN_OF(decision->check_bits, 2);
+    bool may_be_late = !framing->sync && support->stray_bits < framing->tail_bits;
+    bool may_be_early = !framing->sync && support->stray_bits < framing->lead_bits;
+    return support->start_nats + M_LN2 * (may_be_late ? shifted : strength) >= FRAMING_NATS &&
+           support->end_nats + M_LN2 * (may_be_early ? shifted : strength) >= FRAMING_NATS;
+}
+
 static bool is_supported(const struct search *search, const struct entry *entry,
                          const struct tally *tally, const struct decision *decision,
                          const struct support *support)
@@ -189,9 +202,7 @@ static bool is_supported(const struct search *search, const struct entry *entry,
     if (strength + QUIET_EDGE_EVIDENCE * support->edges + support->echoes <
         MIN_OF(EVIDENCE_NEEDED, flawless))
         return false;
-    /* Noise can cut a piece out of a longer frame, which then passes a check by chance. */
-    if (MIN_OF(support->start_nats, support->end_nats) + (float)M_LN2 * (float)strength <
-        FRAMING_NATS)
+    if (!is_well_framed(&protocol->framing, decision, support, strength))
         return false;
     /* With no check, only a second copy shows that the first was not bent on its way. */
     if (decision->check_bits == 0 && strength < EVIDENCE_NEEDED &&

@@ -124,7 +124,7 @@ static void open_row(struct follower *follower, const struct level *mark, float 
     follower->edge_confidence = PULSE_SURE;
     follower->is_open = true;
     for (int i = 0; i < PAD_BEFORE; i++)
-        rows_add_bit(follower->rows, -quiet, mark->start_us);
+        rows_add_bit(follower->rows, -MAX_OF(quiet, 0.1f), mark->start_us);
 }
 
 static void close_row(struct follower *follower, const struct level *gap, float cells, bool is_last)
@@ -135,7 +135,7 @@ static void close_row(struct follower *follower, const struct level *gap, float 
     bool is_fsk = follower->train->modulation == MODULATION_FSK;
     unsigned told = is_fsk && is_last ? (unsigned)MIN_OF(nearest(cells), LEVEL_CELLS_MOST) : pad;
     follower->row.pad_after = MAX_OF(pad, told);
-    follower->row.quiet_after = is_cut ? 0 : MAX_OF(gap->sureness, 1);
+    follower->row.quiet_after = is_cut ? ROW_CUT : MAX_OF(gap->sureness, 1);
     for (unsigned i = 0; i < follower->row.pad_after; i++)
         rows_add_bit(follower->rows, -MAX_OF(i < told ? gap->sureness : 0, 0.1f),
                      follower->grid_us + (float)MIN_OF(i, 2) * follower->cell_us);
@@ -183,8 +183,7 @@ static void follow(struct follower *follower)
     size_t count = 2 * MIN_OF(follower->train->count, ROWS_PULSES);
     bool is_fsk = follower->train->modulation == MODULATION_FSK;
     float glitch_us = GLITCH_CELLS * follower->cell_us, now_us = 0;
-    float quiet =
-        is_fsk || follower->train->is_cut_before ? 0.1f : MAX_OF(level_sureness(follower, 0), 1);
+    float quiet = is_fsk ? 0.1f : rows_quiet_before(follower->train);
     for (size_t i = 0; i < count; i++) {
         struct level level = {i % 2 == 0, now_us, 0, level_sureness(follower, i)};
         now_us += level_us(follower, i);

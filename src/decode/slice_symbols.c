@@ -156,23 +156,17 @@ static void parse(const struct parser *parser)
     }
 }
 
-/* Beyond the train's ends no sureness is told; the marks at that end stand in. */
 static float quiet_after(const struct parser *parser, size_t index)
 {
     const struct pulse *pulse = &parser->train->pulses[index];
     if (index + 1 == parser->train->count)
-        return pulse_train_ends_whole(parser->train) ? MAX_OF(pulse->mark_sureness, 1) : 0;
+        return rows_quiet_after(parser->train);
     return pulse->gap_us >= parser->quiet_us ? MAX_OF(pulse->gap_sureness, 1) : 0;
 }
 
 static float quiet_before(const struct parser *parser, size_t index)
 {
-    const struct pulse *pulses = parser->train->pulses;
-    if (index > 0)
-        return quiet_after(parser, index - 1);
-    if (parser->train->is_cut_before)
-        return 0;
-    return MAX_OF(MIN_OF(pulses[0].mark_sureness, pulses[1].mark_sureness), 1);
+    return index > 0 ? quiet_after(parser, index - 1) : rows_quiet_before(parser->train);
 }
 
 /* A lost mark joins two gaps into what looks like a lead, and a lost gap two marks. */

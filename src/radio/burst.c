@@ -84,7 +84,7 @@ void burst_locate(struct burst *burst, const struct band *band, const struct tra
     float bin = find_core(burst, track, first, end);
     burst->noise = track->noise;
     burst->carrier_hz = remainder(bin * band->rate_hz / band->bins, band->rate_hz);
-    burst->has_stronger_neighbour = false;
+    burst->has_stronger_neighbour = burst->is_in_shadow = false;
     follow_drift(burst, track, first, end, bin);
 }
 

@@ -26,6 +26,7 @@ struct burst {
     float noise;   /* per sample */
     float carrier_hz;
     bool has_stronger_neighbour; /* which a wide filter would hear instead */
+    bool is_in_shadow;           /* of a far stronger one, which brings noise and spurs with it */
     bool drifts;
     float drift_hz[TRACK_BLOCKS_MOST]; /* then, the carrier in each block from `first` */
 };

@@ -10,6 +10,7 @@
 /* Short of this the source may be a transmitter like the track's own, whose pulses coincide with
  * them by chance for a while. */
 #define PLAIN_SOURCE_RATIO 20.0f
+#define SHADOW_RATIO 50.0f
 #define SOURCES_TRIED 3
 /* A weak track's span is padded by so much more than its source's. */
 #define PADDING_BLOCKS (SPAN_LONG_BLOCKS + 10)
@@ -127,6 +128,15 @@ static const struct track *strongest_below(const struct tracks *tracks, const st
     return strongest;
 }
 
+/* A transmitter of its own would seldom begin and end just as the source does. */
+static bool lies_in_shadow(const struct burst *burst, const struct track *source)
+{
+    int64_t block = burst->band->block_samples;
+    return source->peak_ratio > SHADOW_RATIO * burst->peak_ratio &&
+           burst->core_first >= (source->core_first - PADDING_BLOCKS) * block &&
+           burst->core_end <= (source->core_end + PADDING_BLOCKS) * block;
+}
+
 bool echo_remove(struct workshop *shop, const struct tracks *tracks, const struct track *track,
                  struct burst *burst)
 {
@@ -142,10 +152,13 @@ bool echo_remove(struct workshop *shop, const struct tracks *tracks, const struc
         if (source != track && follows_keying(shop, burst, source) &&
             !cut_out(burst, track, source->core_first, source->core_end))
             return false;
-    for (source = tracks->all; source < end; source++)
+    for (source = tracks->all; source < end; source++) {
+        if (source == track || !overlaps(burst, source))
+            continue;
         burst->has_stronger_neighbour |=
-            source != track && overlaps(burst, source) &&
             source->peak_ratio > NEIGHBOUR_RATIO * burst->peak_ratio &&
             distance_hz(burst, track_hz(burst->band, source, burst->peak)) < NEIGHBOUR_HZ;
+        burst->is_in_shadow |= lies_in_shadow(burst, source);
+    }
     return true;
 }

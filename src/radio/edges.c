@@ -61,6 +61,12 @@ static float sureness(const struct odds *odds, float from, float to, bool is_mar
     return CLAMP(least, 0, PULSE_SURE);
 }
 
+float edges_opening_sureness(const struct edges *edges, const struct odds *odds)
+{
+    float rise = edges->at[0];
+    return fmaxf(sureness(odds, fmaxf(rise - REACH_US / odds->step_us, 0), rise, false), 0.1f);
+}
+
 size_t edges_to_pulses(const struct edges *edges, const struct odds *odds, struct pulse *pulses)
 {
     for (size_t n = 0; n < edges->count; n += 2) {

@@ -20,4 +20,7 @@ void edges_find(const struct odds *odds, float least_us, struct edges *edges);
  * reaches to the end of the odds. Returns the count of pulses. */
 size_t edges_to_pulses(const struct edges *edges, const struct odds *odds, struct pulse *pulses);
 
+/* Of the silence just before the first edge: a mark that was missed leaves it in doubt. */
+float edges_opening_sureness(const struct edges *edges, const struct odds *odds);
+
 #endif

@@ -15,6 +15,12 @@
 #define BAND_JUMP 1.12f
 /* Noise never falls this far in the long span, so what raised the bin has gone. */
 #define BIN_FALL 0.6f
+/* Two bins differ by 0.14 of their sum in noise, and by 0.5 in a spark, whose highest bin may stand
+ * 16 times above the rest. */
+#define ROUGHNESS_OF_NOISE 0.16f
+#define SPARK_MOST 16.0f
+/* About 45 kHz: wider than a tone of FSK or a carrier that sweeps. */
+#define BESIDE_BINS 22
 #define HISTORY_ROWS (SPAN_STEP + SPAN_LONG_BLOCKS)
 
 bool floor_init(struct floor *floor, size_t bins, float least_noise)
@@ -66,6 +72,20 @@ static float band_ratio(const float *ratio, size_t bins)
         band = sum / bins;
     } while (band > 1.2f * before || band < 0.8f * before);
     return band;
+}
+
+/* A spark lifts the band in one frame, so the bins scatter far more than a mean of many frames
+ * does. Within that scatter a bin counts for less. */
+static void level_spark(float *ratio, size_t bins)
+{
+    float sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t bin = 2; bin < bins; bin++)
+        sum += fabsf(ratio[bin] - ratio[bin - 2]) / (ratio[bin] + ratio[bin - 2]);
+    float weight = ROUGHNESS_OF_NOISE * bins / sum;
+    weight *= weight;
+    for (size_t bin = 0; weight < 1 && bin < bins; bin++)
+        ratio[bin] = MAX_OF(1 + (ratio[bin] - 1) * weight, ratio[bin] - SPARK_MOST * (1 - weight));
 }
 
 static void mean_of_rows(const float *a, const float *b, const float *c, const float *d,
@@ -140,11 +160,24 @@ void floor_update(struct floor *floor, const float *power)
     for (size_t bin = 0; bin < bins; bin++)
         ratio[bin] /= divisor;
     floor->lift = fmaxf(divisor, 1);
+    if (divisor > 1)
+        level_spark(ratio, bins);
     floor->level *= has_fallen ? band : 1 + (fminf(band, 1.25f) - 1) / LEVEL_BLOCKS;
 
     update_spans(floor);
     learn_shape(floor, divisor / band);
     floor->blocks++;
+}
+
+float floor_beside(const struct floor *floor, enum floor_span span, int bin)
+{
+    float most = 1, side[BESIDE_BINS];
+    for (int sign = -1; sign <= 1; sign += 2) {
+        for (int n = 0; n < BESIDE_BINS; n++)
+            side[n] = floor->ratio[span][(size_t)(bin + sign * (n + 3)) & (floor->bins - 1)];
+        most = fmaxf(most, series_quantile(side, BESIDE_BINS, 0.25f));
+    }
+    return most;
 }
 
 void floor_absorb(struct floor *floor, size_t bin)

@@ -26,6 +26,8 @@ void floor_release(struct floor *floor);
 void floor_forget(struct floor *floor);
 
 void floor_update(struct floor *floor, const float *power);
+/* The ratio, 1 at least, of what surrounds a bin: a transmitter may raise the noise around it. */
+float floor_beside(const struct floor *floor, enum floor_span span, int bin);
 /* Takes what a bin holds now for noise: it is a carrier or a jammer, not a transmission. */
 void floor_absorb(struct floor *floor, size_t bin);
 

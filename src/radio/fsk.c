@@ -197,6 +197,7 @@ bool fsk_demodulate(struct workshop *shop, const struct burst *burst, const stru
 {
     shop->train.modulation = MODULATION_FSK;
     shop->train.folded_copies = 1;
+    shop->train.opening_sureness = 0;
     shop->train.is_cut_before = shop->train.is_cut_after = false;
     shop->train.offset_hz = (tones->low_hz + tones->high_hz) / 2;
     shop->train.deviation_hz = (tones->high_hz - tones->low_hz) / 2;

@@ -76,6 +76,7 @@ static bool offer(struct ook *ook, const struct odds *odds, size_t count)
     const struct pulse *last = &shop->pulses[count - 1];
     size_t near = TRAIN_PULSES_LEAST - 1;
     float silence_us = shop->edges.at[0] * odds->step_us;
+    shop->train.opening_sureness = edges_opening_sureness(&shop->edges, odds);
     shop->train.is_cut_before = ook->fold || is_cut(shop->pulses, near, silence_us);
     shop->train.is_cut_after = ook->fold || is_cut(last - near, near, last->gap_us);
     return workshop_offer(shop, count, odds->first_us + silence_us, odds->blur_us);
@@ -223,6 +224,8 @@ bool ook_demodulate(struct workshop *shop, const struct burst *burst)
     take_narrow(&ook);
     if (try_narrow(&ook))
         return true;
+    if (burst->is_in_shadow)
+        return false;
     if (shop->effort == EFFORT_DEEP && ook.clarity < FOLD_CLARITY_MOST && try_folds(&ook))
         return true;
     return shop->effort > EFFORT_GLANCE && burst->peak_ratio > WIDE_LEAST_RATIO &&

@@ -175,7 +175,8 @@ static void open_new_peaks(struct tracks *tracks, struct floor *floor, enum floo
     for (int bin = 0; bin < (int)floor->bins; bin++)
         if (ratio[bin] > tracks->open_ratio[span] && ratio[bin] < most &&
             highest_near(floor, ratio, bin, REACH_BINS) == bin &&
-            !open_near(tracks, floor, bin, NULL))
+            !open_near(tracks, floor, bin, NULL) &&
+            ratio[bin] > tracks->open_ratio[span] * floor_beside(floor, span, bin))
             open_track(tracks, floor, span, bin);
 }
 

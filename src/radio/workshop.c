@@ -10,6 +10,7 @@
 /* A train has a shape if enough of its pulses are at least this sure. */
 #define SHAPELY_NATS 6.0f
 #define SHAPELY_PULSES 12
+#define CLEAN_NATS 2.0f
 /* The sink's work on a pulse, in points. */
 #define PULSE_WORK 300
 
@@ -90,9 +91,22 @@ static void keep_if_clearest(struct workshop *shop)
     memcpy(shop->clearest_pulses, train->pulses, train->count * sizeof(struct pulse));
 }
 
+/* Noise that is cut into pulses has a doubtful one in every few. The longer it goes on, the longer
+ * a clean stretch it holds by chance. */
+static bool is_noise(const struct pulse *pulses, size_t count, float blur_us)
+{
+    float needed = 4 * log2f(count / 64.0f), stretch = 0;
+    for (size_t n = 0; n < count && stretch < needed; n++) {
+        bool is_clean = MIN_OF(pulses[n].mark_sureness, pulses[n].gap_sureness) >= CLEAN_NATS &&
+                        MIN_OF(pulses[n].mark_us, pulses[n].gap_us) >= blur_us / 2;
+        stretch = is_clean ? stretch + 1 : MAX_OF(stretch - 3, 0);
+    }
+    return stretch < needed;
+}
+
 bool workshop_offer(struct workshop *shop, size_t count, double start_us, float blur_us)
 {
-    if (count < TRAIN_PULSES_LEAST)
+    if (count < TRAIN_PULSES_LEAST || is_noise(shop->pulses, count, blur_us))
         return false;
     shop->train.count = count;
     shop->train.start_us = llround(start_us);
