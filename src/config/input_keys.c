@@ -12,8 +12,9 @@
 #define HOUR_MS 3600000LL
 
 static const char *const band_names[] = {"315", "345", "433", "868", "915", "weather", NULL};
-static const double band_frequencies_hz[] = {315e6,   345e6, 433.92e6,
-                                             868.3e6, 915e6, SAME_WEATHER_CENTER_HZ};
+/* The second lies between Honeywell's 344.94 MHz and 2GIG's 345 MHz. */
+static const double band_frequencies_hz[] = {315e6,   344.975e6, 433.92e6,
+                                             868.3e6, 915e6,     SAME_WEATHER_CENTER_HZ};
 
 char *config_joined(struct config_node *node, const char *first, const char *second)
 {

@@ -98,15 +98,35 @@ def test_sigmf_captures_have_their_own_times_and_headers(decode, made):
     assert [line["time"][:16] for line in lines] == ["2026-03-01T10:00", "2026-03-01T11:00"]
 
 
-def test_a_sigmf_archive_from_a_file_and_from_a_pipe(decode, made):
+def sigmf_archive(**members):
     archive = io.BytesIO()
     with tarfile.open(fileobj=archive, mode="w") as tar:
-        for kind, content in [("data", made("cu8")), ("meta", sigmf_meta("cu8"))]:
+        for kind, content in members.items():
             member = tarfile.TarInfo(f"a/a.sigmf-{kind}")
             member.size = len(content)
             tar.addfile(member, io.BytesIO(content))
-    assert_one_thermometer(decode({"a.sigmf": archive.getvalue()}))
-    assert_one_thermometer(decode({}, "-", stdin=archive.getvalue()))
+    return archive.getvalue()
+
+
+def test_a_sigmf_archive_from_a_file_and_from_a_pipe(decode, made):
+    archive = sigmf_archive(data=made("cu8"), meta=sigmf_meta("cu8"))
+    assert_one_thermometer(decode({"a.sigmf": archive}))
+    assert_one_thermometer(decode({}, "-", stdin=archive))
+
+
+@pytest.mark.parametrize("kind", ["cu8", "cs16", "sigmf", "ook", "sub", "jsonl"])
+def test_a_truncated_recording_gives_what_it_holds(program, decode, kind):
+    signal_kind = {"sigmf": "cu8", "jsonl": "ook"}.get(kind, kind)
+    whole = simulate(program, "--format", signal_kind, "--pause", "100ms", *THERMOMETER,
+                     "Oregon-THGR810", "id=1", "temperature_C=-12.3")
+    if kind == "sigmf":
+        whole = sigmf_archive(meta=sigmf_meta("cu8"), data=whole)
+    if kind == "jsonl":
+        whole = decode({"a.ook": whole}).stdout
+    result = decode({f"{share}_250k.{kind}": whole[:len(whole) * share // 100 | 1]
+                     for share in (60, 73, 86, 97)})
+    assert [line["temperature_C"] for line in result.lines if line["id"] == 224] == [15.2] * 4
+    assert {line["temperature_C"] for line in result.lines} <= {15.2, -12.3}
 
 
 def test_an_alert_as_sound_and_as_samples(program, decode):
@@ -116,6 +136,7 @@ def test_an_alert_as_sound_and_as_samples(program, decode):
     wav = simulate(program, "--alert", HEADER)
     endless_wav = wav[:4] + b"\xff\xff\xff\x7f" + wav[8:40] + b"\xff\xff\xff\x7f" + wav[44:]
     assert headers(decode({"a.wav": wav})) == [HEADER]
+    assert headers(decode({"cut.wav": wav[:5 * 48000 + 1]})) == [HEADER]
     assert headers(decode({"nameless": wav})) == [HEADER]
     assert headers(decode({}, "-", stdin=endless_wav)) == [HEADER]
     assert headers(decode({"a.raw": wav[44:]})) == [HEADER]

@@ -3,11 +3,12 @@
 from .board import Board, firmware_line
 from .dongle import RtlTcpServer, UsbBus
 from .pin import GpioKernel
-from .signals import (HEADER, THERMOMETER, assert_thermometer, levels_of, pin_noise, preloaded,
-                      real_pin_captures, simulate, wait_heard, wait_input)
+from .signals import (HEADER, THERMOMETER, VALUES, api, assert_thermometer, distorted, levels_of,
+                      pin_noise, preloaded, real_pin_captures, simulate, thermometer_of,
+                      wait_heard, wait_input)
 
 __all__ = [
-    "Board", "GpioKernel", "HEADER", "RtlTcpServer", "THERMOMETER", "UsbBus", "assert_thermometer",
-    "firmware_line", "levels_of", "pin_noise", "preloaded", "real_pin_captures", "simulate",
-    "wait_heard", "wait_input",
+    "Board", "GpioKernel", "HEADER", "RtlTcpServer", "THERMOMETER", "UsbBus", "VALUES", "api",
+    "assert_thermometer", "distorted", "firmware_line", "levels_of", "pin_noise", "preloaded",
+    "real_pin_captures", "simulate", "thermometer_of", "wait_heard", "wait_input",
 ]

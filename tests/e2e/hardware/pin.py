@@ -8,7 +8,7 @@ import subprocess
 
 from harness import wait_for
 
-from .signals import preloaded
+from .signals import bytes_waiting, preloaded
 
 PIPE_BYTES = 1 << 20
 
@@ -52,6 +52,13 @@ class GpioKernel:
         path = self._folder / "granted"
         chip, version, queue = wait_for(lambda: path.exists() and path.read_text()).split()[:3]
         return chip, int(version), int(queue)
+
+    def grant_count(self):
+        path = self._folder / "granted"
+        return path.read_text().count("\n") if path.exists() else 0
+
+    def is_drained(self):
+        return not bytes_waiting(self._writer)
 
     def events(self, levels):
         """The kernel's record of the edge that begins each level."""

@@ -1,12 +1,15 @@
 """Signals to play, and how to see what the gateway made of them."""
 
+import fcntl
 import json
 import os
 import random
+import struct
 import subprocess
+import termios
 import urllib.request
 
-from harness import wait_for
+from harness import TIMEOUT_S, wait_for
 
 HEADER = "ZCZC-WXR-TOR-039173+0030-1591829-KCLE/NWS-"
 VALUES = {"id": 224, "channel": 2, "temperature_C": 15.2, "humidity": 62}
@@ -28,6 +31,22 @@ def levels_of(ook):
     return [level for mark, gap in pairs for level in (int(mark), -int(gap)) if level]
 
 
+def thermometer_of(program, **changes):
+    """Its levels, with other values."""
+    words = [f"{key}={value}" for key, value in (VALUES | changes).items()]
+    return levels_of(simulate(program, "--format", "ook", THERMOMETER[0], *words))
+
+
+def distorted(levels, stretch_us=0, is_inverted=False, glitch_every=0):
+    """As a cheap module gives them, after the gap in which its gain recovers."""
+    result = [-2000]
+    for index, level in enumerate(levels):
+        level, sign = level + stretch_us, 1 if level > 0 else -1
+        has_glitch = glitch_every and index % glitch_every == glitch_every - 1
+        result += [level // 2, -30 * sign, level // 2 - 30 * sign] if has_glitch else [level]
+    return [-level if is_inverted else level for level in result + [-2000]]
+
+
 def pin_noise(count, mean_us, seed=1):
     """So many pulses of an idle module."""
     source = random.Random(seed)
@@ -45,6 +64,10 @@ def real_pin_captures(shared):
             for case in cases if case["file"] in names]
 
 
+def bytes_waiting(descriptor):
+    return struct.unpack("i", fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)))[0]
+
+
 def preloaded(*libraries):
     """The environment that puts stand-ins before the real libraries."""
     options = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
@@ -56,15 +79,19 @@ def wait_heard(subscriber, expected, name="+", count=1):
                            count).json
 
 
+def api(gateway, route):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with opener.open(f"{gateway.url}api/{route}", timeout=TIMEOUT_S) as response:
+        return json.load(response)
+
+
 def wait_input(gateway, where=lambda status: True, index=0, **expected):
     """Returns an input's status once it fits."""
-    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    url, seen = gateway.url + "api/status", {}
+    seen = {}
 
     def fits():
-        with opener.open(url) as response:
-            seen.clear()
-            seen.update(json.load(response)["inputs"][index])
+        seen.clear()
+        seen.update(api(gateway, "status")["inputs"][index])
         return seen.items() >= expected.items() and where(seen)
 
     try:
