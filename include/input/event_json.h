@@ -18,6 +18,7 @@ enum event_kind {
 struct heard_event {
     struct reading reading; /* in our units; of an alert, only the times are set */
     char header[ALERT_HEADER_SIZE];
+    bool is_station; /* an alert with no header: the sender hears a weather station */
 };
 
 /* Fills `err` for EVENT_BAD. */

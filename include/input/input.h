@@ -40,7 +40,9 @@ enum block_kind {
      * were lost. */
     BLOCK_LEVELS,
     BLOCK_READINGS, /* struct reading */
-    BLOCK_ALERT,    /* the characters of a SAME header that somebody else heard, with its NUL */
+    /* The characters of a SAME header that somebody else heard, with its NUL. An empty one says
+     * that they hear a station. */
+    BLOCK_ALERT,
 };
 
 struct input_block {

@@ -31,6 +31,9 @@ struct alert {
     char id[ALERT_ID_SIZE]; /* the same for every relay of the alert; safe in a file name */
 };
 
+/* The `signal` of the line by which a receiver tells its gateway that it still hears a station. */
+#define ALERT_STATION_SIGNAL "station"
+
 /* The present. In a replay, both follow the recordings. */
 struct alert_time {
     int64_t wall_ms;   /* Unix time, which may be wrong and may jump */
@@ -57,7 +60,8 @@ struct alert_signal {
     double snr_db;        /* HEADER: a bit's energy over the noise density */
     const int16_t *audio; /* VOICE, AUDIO: mono, at ALERT_AUDIO_RATE_HZ */
     size_t audio_count;
-    bool is_on_air; /* STATION */
+    bool is_on_air;  /* STATION */
+    bool is_relayed; /* another machine heard it */
 };
 
 #endif

@@ -59,7 +59,7 @@ static void free_voice(struct alert_service *s, struct alert_parcel *parcel)
 bool alert_service_offer(struct alert_service *s, const char *input,
                          const struct alert_signal *signal)
 {
-    if (s->sip)
+    if (s->sip && !signal->is_relayed)
         choose_what_plays(s, input, signal);
     if (signal->kind == ALERT_SIGNAL_AUDIO)
         return false;
@@ -163,6 +163,16 @@ static void take_voice(struct alert_service *s, const struct alert_parcel *parce
     }
 }
 
+/* That another machine has a weather radio is known only once it has said so. */
+static void take_station(struct alert_service *s, const struct alert_parcel *parcel)
+{
+    const struct alert_signal *signal = &parcel->signal;
+    if (signal->is_relayed)
+        station_watch_require(&s->watch, parcel->input, s->now.steady_ms);
+    station_watch_note(&s->watch, parcel->input, signal->is_on_air, signal->frequency_hz,
+                       s->now.steady_ms);
+}
+
 static void take_confirmation(struct alert_service *s, const char *id)
 {
     struct alert_record *record = alert_records_find(&s->records, id);
@@ -182,8 +192,7 @@ static void take_parcel(struct alert_service *s, struct alert_parcel *parcel)
     else if (signal->kind == ALERT_SIGNAL_VOICE)
         take_voice(s, parcel);
     else if (signal->kind == ALERT_SIGNAL_STATION)
-        station_watch_note(&s->watch, parcel->input, signal->is_on_air, signal->frequency_hz,
-                           s->now.steady_ms);
+        take_station(s, parcel);
     json_t *line = parcel->kind == PARCEL_SIGNAL && sink->on_heard
                        ? same_describe_signal(signal, s->names, s->now.wall_ms)
                        : NULL;

@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+#define STATION_EVERY_MS 15000 /* a gateway takes a minute without one for a lost station */
+
 static void on_update(void *context, const struct update *update)
 {
     struct gateway *gateway = context;
@@ -141,6 +143,18 @@ static void take_reading(struct gateway *gateway, const struct arrival *arrival)
     json_decref(line);
 }
 
+/* A receiver says that it still hears a weather station, so that its gateway can tell when not. */
+static void vouch_for_station(struct gateway *gateway, const struct arrival *arrival)
+{
+    if (!arrival->signal->is_on_air || arrival->input->type == INPUT_FILE ||
+        clock_steady_ms() < gateway->next_station_ms)
+        return;
+    gateway->next_station_ms = clock_steady_ms() + STATION_EVERY_MS;
+    json_t *line = json_pack("{s:s, s:s}", "model", "SAME", "signal", ALERT_STATION_SIGNAL);
+    publisher_heard(gateway->publisher, arrival->input->name, line);
+    json_decref(line);
+}
+
 static void take_signal(struct gateway *gateway, const struct arrival *arrival)
 {
     if (gateway->alerts) {
@@ -148,6 +162,8 @@ static void take_signal(struct gateway *gateway, const struct arrival *arrival)
         alert_service_tick(gateway->alerts, gateway_alert_time(gateway));
         return;
     }
+    if (arrival->signal->kind == ALERT_SIGNAL_STATION)
+        vouch_for_station(gateway, arrival);
     json_t *line = same_describe_signal(arrival->signal, NULL, arrival->time_ms);
     if (line)
         pass_on_heard(gateway, arrival->input->name, line, arrival->time_ms);

@@ -46,7 +46,7 @@ struct gateway {
 
     bool has_begun, is_recalling, announces_alerts, has_failed;
     int64_t replay_ms; /* the recordings' clock */
-    int64_t started_ms, status_ms;
+    int64_t started_ms, status_ms, next_station_ms;
     json_t *status_gist; /* of the last status published */
     struct error state_dir_problem, reload_problem, web_problem;
     uint64_t transmissions, requests, reloads;

@@ -313,8 +313,12 @@ bool listener_feed(struct listener *listener, const struct input_block *block, s
         return true;
     }
     if (block->kind == BLOCK_ALERT) {
-        struct alert_signal signal = {
-            .kind = ALERT_SIGNAL_HEADER, .header = block->data, .snr_db = NAN};
+        const char *header = block->data;
+        struct alert_signal signal = {.kind = *header ? ALERT_SIGNAL_HEADER : ALERT_SIGNAL_STATION,
+                                      .header = header,
+                                      .snr_db = NAN,
+                                      .is_on_air = !*header,
+                                      .is_relayed = true};
         give_signal(listener, &signal, block->time_ms);
         return true;
     }

@@ -123,8 +123,10 @@ static void read_fields(json_t *object, struct reading *reading)
 static enum event_kind read_alert(json_t *object, struct heard_event *event, struct error *err)
 {
     const char *header = json_string_value(member(object, "header"));
-    if (!header)
-        return EVENT_OTHER; /* a tone, or the end of a message */
+    const char *signal = json_string_value(member(object, "signal"));
+    event->is_station = !header && signal && strcmp(signal, ALERT_STATION_SIGNAL) == 0;
+    if (!header) /* else a tone, or the end of a message */
+        return event->is_station ? EVENT_ALERT : EVENT_OTHER;
     if (strncmp(header, "ZCZC-", 5) == 0 && text_copy(event->header, sizeof event->header, header))
         return EVENT_ALERT;
     error_set(err, "\"header\" is no SAME header");
@@ -144,6 +146,7 @@ static enum event_kind read_event(json_t *object, struct heard_event *event, str
     struct reading *reading = &event->reading;
     reading_init(reading, json_string_value(model));
     event->header[0] = '\0';
+    event->is_station = false;
     if (!read_time(object, reading, err))
         return EVENT_BAD;
     if (strcasecmp(reading->model, "SAME") == 0)
@@ -177,7 +180,7 @@ enum event_kind event_from_json(const char *text, size_t size, struct heard_even
 
 void event_to_block(const struct heard_event *event, struct input_block *block)
 {
-    if (event->header[0]) {
+    if (event->header[0] || event->is_station) {
         block->kind = BLOCK_ALERT;
         block->data = event->header;
         block->count = strlen(event->header) + 1;

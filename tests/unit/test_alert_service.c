@@ -310,6 +310,15 @@ TEST(a_station_lost_for_a_minute_is_a_problem_until_it_returns)
     assert_false(is_set(rig.active, "problem"));
 }
 
+TEST(another_machine_that_stops_vouching_for_its_station_is_a_problem)
+{
+    report_station(true); /* as from a recording, which may end */
+    offer("mqtt",
+          (struct alert_signal){ALERT_SIGNAL_STATION, .is_on_air = true, .is_relayed = true});
+    pass_minutes(1.1);
+    assert_non_null(strstr(text_in(rig.active, "problem_reason"), "\"mqtt\" hears no weather"));
+}
+
 TEST(ten_days_without_a_weekly_test_are_a_problem_across_restarts_and_filters)
 {
     rig.settings.is_configured = true;
@@ -408,6 +417,7 @@ int main(void)
         RIGGED(a_flood_of_lesser_alerts_does_not_push_out_a_warning),
         RIGGED(a_store_that_cannot_be_opened_stops_no_alert),
         RIGGED(a_station_lost_for_a_minute_is_a_problem_until_it_returns),
+        RIGGED(another_machine_that_stops_vouching_for_its_station_is_a_problem),
         RIGGED(ten_days_without_a_weekly_test_are_a_problem_across_restarts_and_filters),
         RIGGED(a_gateway_without_a_weather_radio_waits_for_no_test),
         RIGGED(the_oldest_recording_makes_room_and_its_alert_stops_naming_it),
