@@ -28,6 +28,8 @@ struct database;
 struct database *database_open(const char *path, const struct database_schema *schema,
                                enum database_mode mode, struct error *err);
 void database_close(struct database *database); /* accepts NULL */
+/* Closes one whose rows have proved to be damaged, without touching its file. */
+void database_abandon(struct database *database);
 
 /* Writes go between these two. The commit fails, and keeps nothing, if any statement since the
  * beginning did, so the writer need check no other result. */

@@ -40,7 +40,7 @@ struct update {
     int64_t time_ms; /* since 1970 */
     json_t *payload;
     bool is_online;
-    bool ends_interval; /* a state that sums up an interval, rather than one sent at once */
+    bool ends_interval; /* one state or reading of each interval in which it was heard */
     bool is_repeated;   /* a state from before, sent again after a start or on request */
 };
 

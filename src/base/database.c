@@ -123,14 +123,14 @@ static enum opening prepare_for_writing(const struct database *database, sqlite3
     /* Closing would otherwise fold the log into a file that we have refused. */
     sqlite3_db_config(connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
     sqlite3_busy_timeout(connection, BUSY_TIMEOUT_MS);
-    long version = 0;
-    enum opening result = inspect(database, connection, &version, err);
-    if (result != OPENED)
-        return result;
     if (sqlite3_db_readonly(connection, "main")) {
         error_set(err, "the file or its disk is read-only");
         return OPEN_FAILED;
     }
+    long version = 0;
+    enum opening result = inspect(database, connection, &version, err);
+    if (result != OPENED)
+        return result;
     if (!execute(connection, database->mode == DATABASE_DURABLE ? "PRAGMA synchronous = FULL"
                                                                 : "PRAGMA synchronous = NORMAL") ||
         !execute(connection, "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 4194304") ||
@@ -263,6 +263,12 @@ void database_close(struct database *database)
     disconnect(database);
     free(database->path);
     free(database);
+}
+
+void database_abandon(struct database *database)
+{
+    sqlite3_db_config(database->connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+    database_close(database);
 }
 
 static bool note_failure(struct database *database)

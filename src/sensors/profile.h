@@ -1,0 +1,28 @@
+/* How a model behaves: from its protocol, or for a model that we cannot decode, from its fields. */
+#ifndef SENSORS_PROFILE_H
+#define SENSORS_PROFILE_H
+
+#include "decode/protocol.h"
+
+struct decoder_settings;
+
+struct profile {
+    bool is_known; /* to a protocol */
+    enum sensor_kind kind;
+    int64_t period_ms;       /* 0 if unknown */
+    int64_t repeat_gap_ms;   /* 0 if unknown */
+    int64_t clears_after_ms; /* 0 if it says "clear" itself */
+    bool id_may_change;
+    bool is_doorbell;
+    const char *event_key; /* or NULL; it belongs to the protocols */
+};
+
+struct profile profile_of(const struct decoder_settings *protocols, const char *model);
+
+/* Its silence says nothing of its health. */
+bool profile_only_sends_events(const struct profile *profile);
+
+const char *sensor_kind_name(enum sensor_kind kind);
+enum sensor_kind sensor_kind_parse(const char *name);
+
+#endif
