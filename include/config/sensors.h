@@ -8,5 +8,8 @@
 
 /* `root` may be NULL. The settings point into its document. */
 void config_read_sensors(struct config_node *root, struct registry_settings *settings);
+/* Fails at `member` of `map`, with the likely spelling, unless a sensor is listed under `key`. */
+bool config_check_sensor_key(struct config_node *map, const char *member, const char *key,
+                             const struct registry_settings *settings);
 
 #endif

@@ -58,7 +58,7 @@ void registry_save(struct registry *registry);
 /* adopt        {key} or {model, channel, id}, and optionally name, area, new_key
  * ignore       {key} or {model, channel, id}, which may have wildcards
  * unignore     {model, channel, id}, as the rule is listed
- * rename       {key, name, area}
+ * rename       {key}, and any of name, area, new_key
  * replace      {key, with}: `with` is the key of the candidate or sensor that takes over
  * forget       {key}
  * permit_join  {seconds} or {enabled}; nothing takes the usual time
@@ -72,8 +72,8 @@ const char *registry_problem(const struct registry *registry);
 
 /* These return new references.
  *
- * {sensors, online, candidates, permit_join, permit_join_s, store: {ok, problem},
- *  counters: {readings, repeats, stale, ignored, admitted, swaps, held, ...}} */
+ * {sensors, online, candidates, choices: {candidate key: [sensor keys]}, permit_join,
+ *  permit_join_s, store: {ok, problem}, counters: {readings, repeats, stale, ignored, admitted, swaps, held, ...}} */
 json_t *registry_status(const struct registry *registry);
 /* [{key, name, area, model, channel, id, kind, configured, available, last_seen, period_s, snr_db,
  *   reception_pct, receivers: {name: snr_db}, state, fields, successors: [candidate keys]}]

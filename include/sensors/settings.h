@@ -7,7 +7,9 @@
 #define SENSOR_KEY_BYTES 96
 #define SENSOR_NAME_BYTES 128
 #define SENSORS_MOST 10000
+#define STATIONS_MOST 1000
 #define STATION_MOST_SENSORS 16
+#define IGNORES_MOST 1000
 
 /* value * factor + offset. A counter's factor applies to each rise. */
 struct calibration {

@@ -214,5 +214,6 @@ double counter_bridge(const struct counter *counter, const struct counter_rule *
     double likely = likely_rise(rule, first_ms - counter->raw_ms);
     if (first_raw >= counter->raw && first_raw - counter->raw <= likely)
         return first_raw - counter->raw;
-    return first_raw <= likely ? first_raw : -1;
+    /* It is heard soon after its batteries go in, however long the old ones were flat. */
+    return first_raw <= MIN_OF(likely, likely_rise(rule, HOUR_MS)) ? first_raw : -1;
 }

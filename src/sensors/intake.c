@@ -65,7 +65,7 @@ static void note_time(struct sensor *sensor, int64_t time_ms, const struct conte
     /* The time that the gateway was down says nothing of the sensor. */
     if (!is_first && gap_ms >= OCCASION_MS && sensor->profile.kind == SENSOR_PERIODIC)
         missed = rhythm_learn(&sensor->rhythm, gap_ms);
-    else if (!is_first && !profile_only_sends_events(&sensor->profile))
+    else if (!is_first && sensor->has_heartbeat)
         missed = rhythm_missed(sensor->profile.period_ms, gap_ms);
     if (is_first || gap_ms >= OCCASION_MS) {
         sensor->occasion_ms = time_ms;
@@ -78,7 +78,10 @@ static void note_time(struct sensor *sensor, int64_t time_ms, const struct conte
         sensor->first_heard_ms = time_ms;
     sensor->last_heard_ms = time_ms;
     sensor->last_wall_ms = timeline_wall_ms(&context->timeline, time_ms);
-    sensor->is_heard_in_this_run = sensor->has_news = true;
+    sensor->is_heard_in_this_run = sensor->is_heard_in_interval = sensor->has_news = true;
+    const struct sensor_rules *rules = &context->settings->rules;
+    sensor->has_passed |= sensor->transmissions >= rules->admit_transmissions &&
+                          time_ms - sensor->first_heard_ms >= rules->admit_span_ms;
 }
 
 static struct note note_on(const struct sensor *sensor, const struct track *track,
@@ -205,6 +208,7 @@ static bool take_value(struct sensor *sensor, const struct observed *value, bool
 bool intake_take(struct sensor *sensor, const struct observation *observation, int64_t time_ms,
                  struct context *context)
 {
+    int64_t gap_ms = time_ms - sensor->last_heard_ms;
     note_time(sensor, time_ms, context);
     bool is_news = sensor->transmissions == 1 || observation->is_press;
     for (size_t i = 0; i < observation->count; i++)
@@ -212,6 +216,9 @@ bool intake_take(struct sensor *sensor, const struct observation *observation, i
             take_value(sensor, &observation->values[i], observation->has_just_started, context);
     if (observation->is_press && !sensor->sends_events)
         sensor->sends_events = sensor->has_new_fields = true;
+    int64_t period_ms = sensor->profile.period_ms;
+    sensor->has_heartbeat |= sensor->profile.kind == SENSOR_ON_CHANGE && !is_news &&
+                             2 * gap_ms > period_ms && 2 * gap_ms < 3 * period_ms;
     sensor->is_urgent |= observation->is_press || sensor->transmissions == 1;
     return is_news;
 }
@@ -227,6 +234,7 @@ void intake_conclude(struct sensor *sensor, struct context *context)
             track_counter_rule(track, context->settings->rules.confirm_transmissions);
         double before = counter->raw;
         book(sensor, track, counter_conclude(counter, &rule), before, context);
-        sensor->has_news |= counter->held.count == 0;
+        if (counter->held.count == 0)
+            sensor->has_news = sensor->is_unsaved = true;
     }
 }

@@ -293,6 +293,18 @@ void observation_make(struct observation *observation, const struct reading *rea
     observation->hash = hash_of(observation, profile);
 }
 
+bool observation_is_only_a_clock(const struct reading *reading)
+{
+    if (!reading_find(reading, "radio_clock"))
+        return false;
+    for (size_t i = 0; i < reading->value_count; i++) {
+        const struct quantity *quantity = quantity_find(reading->values[i].key);
+        if (quantity && (quantity->rank == RANK_PRIMARY || quantity->kind == QUANTITY_COUNTER))
+            return false;
+    }
+    return true;
+}
+
 static json_t *json_of_value(const struct value *value)
 {
     return value->is_text ? json_of_text(value->text) : json_of_number(value->number);

@@ -27,6 +27,9 @@ struct observation {
 void observation_make(struct observation *observation, const struct reading *reading,
                       struct profile *profile);
 
+/* A frame that only tells the time. It may lack the channel, and would pass for a second sensor. */
+bool observation_is_only_a_clock(const struct reading *reading);
+
 /* The payload of a press, but for its type and time. */
 json_t *observation_press(const struct observation *observation, const struct profile *profile);
 

@@ -36,12 +36,6 @@ struct profile profile_of(const struct decoder_settings *protocols, const char *
     return profile;
 }
 
-bool profile_only_sends_events(const struct profile *profile)
-{
-    return profile->kind != SENSOR_PERIODIC &&
-           (profile->kind != SENSOR_ON_CHANGE || profile->period_ms == 0);
-}
-
 const char *sensor_kind_name(enum sensor_kind kind)
 {
     return kind_names[kind];

@@ -19,9 +19,6 @@ struct profile {
 
 struct profile profile_of(const struct decoder_settings *protocols, const char *model);
 
-/* Its silence says nothing of its health. */
-bool profile_only_sends_events(const struct profile *profile);
-
 const char *sensor_kind_name(enum sensor_kind kind);
 enum sensor_kind sensor_kind_parse(const char *name);
 

@@ -36,6 +36,8 @@ static const struct member sensor_members[] = {
     MEMBER("adopted", sensor, is_adopted),
     MEMBER("chosen", sensor, is_chosen),
     MEMBER("passed", sensor, has_passed),
+    MEMBER("contested", sensor, is_contested),
+    MEMBER("heartbeat", sensor, has_heartbeat),
     MEMBER("online", sensor, is_online),
     MEMBER("sends_events", sensor, sends_events),
     MEMBER("transmissions", sensor, transmissions),

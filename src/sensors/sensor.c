@@ -150,12 +150,36 @@ int64_t sensor_period_ms(const struct sensor *sensor)
     return sensor->rhythm.count > 0 ? sensor->rhythm.period_ms : sensor->profile.period_ms;
 }
 
+int64_t sensor_expected_gap_ms(const struct sensor *sensor)
+{
+    int64_t period_ms = sensor_period_ms(sensor);
+    return period_ms > 0 ? period_ms : MINUTE_MS;
+}
+
+bool sensor_only_sends_events(const struct sensor *sensor)
+{
+    return sensor->profile.kind != SENSOR_PERIODIC && !sensor->has_heartbeat;
+}
+
+bool sensor_was_adopted(const struct sensor *sensor)
+{
+    return sensor->name[0] != '\0';
+}
+
+bool sensor_has_values(const struct sensor *sensor)
+{
+    for (size_t i = 0; i < sensor->track_count; i++)
+        if (track_has_value(&sensor->tracks[i]))
+            return true;
+    return sensor->sends_events;
+}
+
 int64_t sensor_patience_ms(const struct sensor *sensor, const struct context *context)
 {
     const struct sensor_settings *listing = sensor->listing;
     if (listing && listing->offline_after_ms != 0)
         return listing->offline_after_ms < 0 ? NEVER_MS : listing->offline_after_ms;
-    if (profile_only_sends_events(&sensor->profile))
+    if (sensor_only_sends_events(sensor))
         return NEVER_MS;
     int64_t gap_ms = sensor->rhythm.usual_gap_ms;
     if (sensor->rhythm.count < 2)
@@ -164,6 +188,12 @@ int64_t sensor_patience_ms(const struct sensor *sensor, const struct context *co
         gap_ms = UNKNOWN_PERIOD_MS;
     int64_t patience_ms = gap_ms * context->settings->rules.offline_missed_periods + gap_ms / 2;
     return MAX_OF(patience_ms, sensor->rhythm.count > 0 ? LEAST_PATIENCE_MS : FIRST_PATIENCE_MS);
+}
+
+int64_t sensor_offline_time_ms(const struct sensor *sensor, const struct context *context)
+{
+    int64_t patience_ms = sensor_patience_ms(sensor, context);
+    return patience_ms == NEVER_MS ? NEVER_MS : sensor->last_heard_ms + patience_ms;
 }
 
 int64_t sensor_clear_time_ms(const struct sensor *sensor, const struct track *track)
@@ -176,6 +206,25 @@ int64_t sensor_clear_time_ms(const struct sensor *sensor, const struct track *tr
     if (sensor->listing && sensor->listing->clear_after_ms != 0)
         after_ms = sensor->listing->clear_after_ms;
     return after_ms > 0 ? track->level.time_ms + after_ms : NEVER_MS;
+}
+
+void sensor_take_hearing(struct sensor *sensor, const struct sensor *from)
+{
+    if (sensor->transmissions == 0)
+        sensor->first_heard_ms = from->first_heard_ms;
+    sensor->transmissions += from->transmissions;
+    sensor->last_heard_ms = from->last_heard_ms;
+    sensor->last_wall_ms = from->last_wall_ms;
+    sensor->occasion_ms = from->occasion_ms;
+    sensor->last_copy_ms = from->last_copy_ms;
+    sensor->last_hash = from->last_hash;
+    sensor->is_heard_in_this_run = from->is_heard_in_this_run;
+    sensor->is_heard_in_interval = from->is_heard_in_interval;
+    sensor->sends_events |= from->sends_events;
+    sensor->has_heartbeat = from->has_heartbeat;
+    sensor->repeats = from->repeats;
+    sensor->receiver_count = from->receiver_count;
+    memcpy(sensor->receivers, from->receivers, sizeof sensor->receivers);
 }
 
 void sensor_settle(struct sensor *sensor, int64_t time_ms)

@@ -12,6 +12,8 @@
 
 #define SENSOR_MOST_FIELDS 40
 #define FORMER_IDS_MOST 4
+/* For so long after a swap, one transmission of the old id undoes it and what it has recorded. */
+#define SWAP_SETTLES_MS DAY_MS
 #define RECEIVER_KEY_BYTES (READING_NAME_BYTES + 8)
 
 /* What every rule works with. */
@@ -25,6 +27,7 @@ struct context {
 
 /* Why a candidate is not adopted. */
 enum wait {
+    WAIT_NOTHING,
     WAIT_TRANSMISSIONS,
     WAIT_BY_HAND,
     WAIT_ONLY_EVENTS,
@@ -67,6 +70,7 @@ struct sensor {
     bool is_adopted;
     bool is_chosen; /* by the user, so that no wildcard ignores it */
     bool has_passed; /* heard often and long enough for admission */
+    bool is_contested; /* another newcomer fitted the same sensor, so only the user decides */
     enum wait wait;
 
     /* What has been heard. */
@@ -78,6 +82,7 @@ struct sensor {
     bool is_heard_in_this_run;
     bool is_online;
     bool sends_events;
+    bool has_heartbeat; /* a contact that has been heard to report without a change */
     struct rhythm rhythm;
     struct repeats repeats;
     size_t receiver_count;
@@ -111,10 +116,22 @@ void sensor_configure(struct sensor *sensor, const struct context *context);
 
 /* The learned period, else the protocol's, else 0. */
 int64_t sensor_period_ms(const struct sensor *sensor);
+/* The period, or a generous guess at it. */
+int64_t sensor_expected_gap_ms(const struct sensor *sensor);
+/* Its silence says nothing of its health. */
+bool sensor_only_sends_events(const struct sensor *sensor);
+/* It is adopted or once was, and so has a history. */
+bool sensor_was_adopted(const struct sensor *sensor);
+/* Its present transmitter has told it something. */
+bool sensor_has_values(const struct sensor *sensor);
 /* The silence that means it is offline, or NEVER_MS. */
 int64_t sensor_patience_ms(const struct sensor *sensor, const struct context *context);
+int64_t sensor_offline_time_ms(const struct sensor *sensor, const struct context *context);
 /* When an alarm that is on ends by itself, or NEVER_MS. */
 int64_t sensor_clear_time_ms(const struct sensor *sensor, const struct track *track);
+
+/* Takes on when and how well another transmitter has been heard. */
+void sensor_take_hearing(struct sensor *sensor, const struct sensor *from);
 
 /* Makes the interval so far its state. */
 void sensor_settle(struct sensor *sensor, int64_t time_ms);

@@ -173,7 +173,7 @@ void store_close(struct store *store)
     database_close(store->database);
 }
 
-json_t *store_list(struct store *store, const char *name)
+json_t *store_list(const struct store *store, const char *name)
 {
     if (!json_is_array(json_object_get(store->lists, name)))
         json_object_set_new(store->lists, name, json_array());
@@ -230,8 +230,7 @@ void store_erase(struct store *store, const struct sensor *sensor)
 {
     if (sensor->is_stored)
         queue_change(store, (struct store_change){NULL, ERASE_SENSOR, sensor->number}, "");
-    /* Only what is or was adopted has a name, and a history to search the table for. */
-    if (sensor->name[0])
+    if (sensor_was_adopted(sensor))
         store_erase_history(store, sensor, INT64_MIN);
 }
 
@@ -263,10 +262,10 @@ static void write_changes(const struct store *store)
  * or a stray decode is not. */
 static bool is_to_be_written(const struct sensor *sensor, bool writes_all)
 {
-    if (sensor->is_adopted || sensor->name[0])
+    if (sensor_was_adopted(sensor))
         return sensor->is_urgent || (writes_all && sensor->is_unsaved);
     return writes_all && sensor->is_unsaved && sensor->transmissions > 1 &&
-           !profile_only_sends_events(&sensor->profile);
+           sensor->profile.kind == SENSOR_PERIODIC;
 }
 
 static void write_json(struct database *database, const struct sensor *sensor)

@@ -38,7 +38,7 @@ void store_open(struct store *store, const char *state_dir, bool is_replay, stru
 void store_close(struct store *store);
 
 /* A list that is saved as it stands. The store keeps the reference. */
-json_t *store_list(struct store *store, const char *name);
+json_t *store_list(const struct store *store, const char *name);
 
 /* Closes the steps of a sensor's history that have ended by this time. */
 void store_roll_history(struct store *store, struct sensor *sensor, int64_t wall_ms);

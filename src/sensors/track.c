@@ -105,6 +105,30 @@ void track_book(struct track *track, const struct timeline *timeline, double amo
         summary_add(&track->history[tier], QUANTITY_COUNTER, amount);
 }
 
+double track_bridge(const struct track *track, const struct track *successor, int64_t first_ms)
+{
+    struct counter_rule rule = track_counter_rule(track, 0);
+    if (track->tally->counter.sightings == 0)
+        return 0;
+    return counter_bridge(&track->tally->counter, &rule, successor->tally->counter.first_raw,
+                          first_ms);
+}
+
+void track_take_total(struct track *track, const struct track *successor,
+                      const struct timeline *timeline, int64_t first_ms)
+{
+    const struct rainfall *recent = successor->tally->rainfall;
+    double earlier = successor->tally->total;
+    for (size_t i = 0; recent && i < recent->count; i++)
+        earlier -= recent->showers[i].amount_mm;
+    if (earlier > 1e-6)
+        track_book(track, timeline, earlier, first_ms, first_ms);
+    for (size_t i = 0; recent && i < recent->count; i++) {
+        const struct shower *shower = &recent->showers[i];
+        track_book(track, timeline, shower->amount_mm, shower->from_ms, shower->to_ms);
+    }
+}
+
 void track_settle(struct track *track)
 {
     enum quantity_kind kind = track->quantity->kind;

@@ -56,6 +56,12 @@ void track_count_latest(struct track *track);
 /* Adds what a counter has counted to its total. */
 void track_book(struct track *track, const struct timeline *timeline, double amount,
                 int64_t since_ms, int64_t time_ms);
+/* What a counter counted between its last value and the first of its successor, which either began
+ * again from 0 or kept the count. Negative if it did neither. */
+double track_bridge(const struct track *track, const struct track *successor, int64_t first_ms);
+/* Books all that a successor has counted since it was first heard. */
+void track_take_total(struct track *track, const struct track *successor,
+                      const struct timeline *timeline, int64_t first_ms);
 /* Sets `shown` from the interval so far. */
 void track_settle(struct track *track);
 
