@@ -1,5 +1,5 @@
 /* The registry's life cycle, and the way of a transmission through it. */
-#include "intake.h"
+#include "uptake.h"
 #include "registry_parts.h"
 
 #include <stdlib.h>
@@ -79,7 +79,7 @@ void registry_finish(struct registry *registry, struct moment now)
     schedule_advance(registry, now);
     for (size_t i = 0; registry->options.is_replay && i < registry->roster.count; i++)
         if (registry->roster.sensors[i]->is_heard_in_this_run)
-            intake_conclude(registry->roster.sensors[i], &registry->context);
+            uptake_conclude(registry->roster.sensors[i], &registry->context);
     schedule_end_interval(registry, registry->context.timeline.now_ms);
     registry_save(registry);
 }
@@ -122,7 +122,7 @@ static bool is_fresh(struct registry *registry, struct sensor *sensor,
     if (!is_stale) {
         bool is_old_copy = is_remembered && observation->hash == sensor->last_hash &&
                            time_ms - sensor->last_copy_ms <= window_ms;
-        if (is_old_copy || !intake_is_new(sensor, observation, time_ms, context)) {
+        if (is_old_copy || !uptake_is_new(sensor, observation, time_ms, context)) {
             context->journal.counts[DECISION_REPEATS]++;
             return false;
         }
@@ -155,7 +155,7 @@ static void take(struct registry *registry, struct sensor *sensor,
 {
     struct context *context = &registry->context;
     store_roll_history(&registry->store, sensor, timeline_wall_ms(&context->timeline, time_ms));
-    bool is_news = intake_take(sensor, observation, time_ms, context);
+    bool is_news = uptake_take(sensor, observation, time_ms, context);
     if (sensor->is_adopted)
         post_news(registry, sensor, is_news);
     else

@@ -1,4 +1,4 @@
-#include "intake.h"
+#include "uptake.h"
 
 #include "base/text.h"
 
@@ -31,7 +31,7 @@ static size_t receiver_slot(struct sensor *sensor, const char *name)
     return slot;
 }
 
-bool intake_is_new(struct sensor *sensor, const struct observation *observation, int64_t time_ms,
+bool uptake_is_new(struct sensor *sensor, const struct observation *observation, int64_t time_ms,
                    const struct context *context)
 {
     const struct reading *reading = observation->reading;
@@ -205,7 +205,7 @@ static bool take_value(struct sensor *sensor, const struct observed *value, bool
     return is_news;
 }
 
-bool intake_take(struct sensor *sensor, const struct observation *observation, int64_t time_ms,
+bool uptake_take(struct sensor *sensor, const struct observation *observation, int64_t time_ms,
                  struct context *context)
 {
     int64_t gap_ms = time_ms - sensor->last_heard_ms;
@@ -223,7 +223,7 @@ bool intake_take(struct sensor *sensor, const struct observation *observation, i
     return is_news;
 }
 
-void intake_conclude(struct sensor *sensor, struct context *context)
+void uptake_conclude(struct sensor *sensor, struct context *context)
 {
     for (size_t i = 0; i < sensor->track_count; i++) {
         struct track *track = &sensor->tracks[i];
