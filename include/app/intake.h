@@ -35,7 +35,7 @@ void intake_stop(struct intake *intake);
 void intake_free(struct intake *intake); /* accepts NULL */
 
 /* Never waits. */
-bool intake_take(struct intake *intake, struct arrival *arrival);
+bool intake_next(struct intake *intake, struct arrival *arrival);
 /* Whether every input has ended or stopped, and all was taken. */
 bool intake_is_over(struct intake *intake);
 

@@ -93,7 +93,7 @@ static bool take_arrivals(struct gateway *gateway)
 {
     for (int i = 0; i < ARRIVALS_PER_TURN; i++) {
         struct arrival arrival;
-        if (!intake_take(gateway->intake, &arrival))
+        if (!intake_next(gateway->intake, &arrival))
             return false;
         gateway_take(gateway, &arrival);
         free(arrival.signal);

@@ -209,7 +209,7 @@ static struct lane *next_busy_lane(struct intake *intake)
     return NULL;
 }
 
-bool intake_take(struct intake *intake, struct arrival *arrival)
+bool intake_next(struct intake *intake, struct arrival *arrival)
 {
     struct lane *lane = intake->is_replay ? earliest_lane(intake) : next_busy_lane(intake);
     if (!lane)
