@@ -177,7 +177,8 @@ static bool follow_recordings(struct gateway *gateway, int64_t time_ms)
     gateway->replay_ms = MAX_OF(gateway->replay_ms, time_ms);
     if (!gateway->has_begun && !gateway_begin(gateway, &err)) {
         log_error(gateway->log, "%s", err.text);
-        gateway->has_failed = gateway->must_stop = true;
+        gateway->has_failed = true;
+        gateway->must_stop = true;
     }
     if (gateway->alerts)
         alert_service_tick(gateway->alerts, gateway_alert_time(gateway));

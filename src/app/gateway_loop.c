@@ -83,7 +83,8 @@ static bool broker_keeps_up(struct loop *loop, size_t most_pending)
         clock_steady_ms() - loop->broker_seen_ms > REPLAY_PATIENCE_MS) {
         log_error(gateway->log, "the replay cannot be published: %s",
                   *status.error.text ? status.error.text : "the broker takes no messages");
-        gateway->has_failed = gateway->must_stop = true;
+        gateway->has_failed = true;
+        gateway->must_stop = true;
     }
     return is_ready;
 }
