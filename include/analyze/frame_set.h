@@ -24,7 +24,5 @@ struct bits frame_set_consensus(const struct frame_set *set);
 double frame_set_entropy(const struct frame_set *set, unsigned first, unsigned width);
 /* In how many independent ways some columns change: the rank of the frames' differences there. */
 unsigned frame_set_rank(const struct frame_set *set, unsigned first, unsigned width);
-/* How many different values stand in at most 32 columns. */
-size_t frame_set_count_values(const struct frame_set *set, unsigned first, unsigned width);
 
 #endif

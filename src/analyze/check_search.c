@@ -11,6 +11,7 @@
 #define PLACES_FROM_START_BITS 8u
 /* So many varying bits may come before those that a check covers. */
 #define UNCOVERED_BITS_MOST 24u
+#define COPY_BITS_MOST 32u
 #define SCREENED_FRAMES 8u
 #define COMPARED_FRAMES 48u
 #define REPORTED_MARGIN_BITS 2
@@ -83,6 +84,8 @@ static double naming_cost(const struct check *check, bool has_usual_constant)
 {
     if (check->width == 1) /* it has no forms, only a place and a sense */
         return 3 + (check->at < check->first) * 2 + 0.125 * check->first;
+    if (check->kind == CHECK_COPY) /* it is also the sum and the XOR of one word */
+        return 6 - 0.1 * check->bits;
     double cost = 7 + check->reflected + check->backwards + check->negated +
                   2 * check->stored_swapped +
                   (check->stored_lsb_first != (check->reflected && check->kind != CHECK_XOR)) +
@@ -101,7 +104,8 @@ static void weigh(struct hunt *hunt, struct found_check found, double entropy_bi
     for (size_t i = 0; i < set->count; i++)
         found.holds_in += check_holds(&found.check, &set->frames[i]);
     size_t failures = set->count - found.holds_in;
-    if (failures > set->count / 5)
+    /* A narrow check is easily mimicked by a rule that holds only for, say, warm days. */
+    if (failures > set->count / (found.check.width >= 8 ? 5 : 8))
         return;
     /* A frame that is a sum of others passes a linear check for nothing. */
     size_t independent = frame_set_rank(set, found.check.first, found.check.bits);
@@ -139,6 +143,19 @@ static void offer(void *context, struct check check)
           stored_entropy(hunt->set, &check));
 }
 
+/* A wide CRC is searched for from its earliest start only. A later one may have plainer constants. */
+static void offer_each_start(void *context, struct check check)
+{
+    struct hunt *hunt = context;
+    offer(hunt, check);
+    while (check.kind == CHECK_CRC && check.width > 8 && check.first < check.at &&
+           check.first + 8u <= hunt->first_varying) {
+        check.first += 8;
+        check.bits -= 8;
+        offer(hunt, check);
+    }
+}
+
 static void try_folds(struct hunt *hunt, struct check place)
 {
     if (place.width == 1) {
@@ -171,7 +188,7 @@ static void try_keyed(struct hunt *hunt, struct check place, enum check_kind kin
         place.backwards = kind == CHECK_LFSR && way & 2;
         place.word_bits = kind == CHECK_CRC && way & 2 ? 4 : 0;
         if (!place.word_bits || (place.reflected && place.width == 4))
-            check_keys_find(hunt->set, place, offer, hunt);
+            check_keys_find(hunt->set, place, offer_each_start, hunt);
     }
 }
 
@@ -219,6 +236,8 @@ static void try_kind(struct hunt *hunt, enum check_kind kind, unsigned width)
             if (!is_cheap && first && (at - first) % (is_dear || kind == CHECK_LFSR ? 8 : 4))
                 continue;
             try_place(hunt, kind, at, width, first, at);
+            if (is_dear && first % 8 == at % 8)
+                break; /* constant bits before the rest change only its start value or key */
             if (!is_dear && at >= 4 && (at - first) % 8 == 4)
                 try_place(hunt, kind, at, width, first, at - 4);
         }
@@ -254,6 +273,33 @@ static void try_word_parity(struct hunt *hunt, unsigned word_bits, unsigned firs
               MIN_OF(check.bits / word_bits, trials / 4.0));
 }
 
+/* Some bits sent a second time, as they are or inverted. */
+static void try_copy(struct hunt *hunt, unsigned first, unsigned at, bool is_inverted)
+{
+    const struct frame_set *set = hunt->set;
+    unsigned bits = 0;
+    for (; first + bits < at && at + bits < set->bits && bits < COPY_BITS_MOST; bits++) {
+        size_t misses = 0;
+        for (size_t i = 0; i < set->count && misses <= set->count / 10; i++)
+            misses += (bits_at(&set->frames[i], first + bits) ^
+                       bits_at(&set->frames[i], at + bits)) != is_inverted;
+        if (misses > set->count / 10)
+            break;
+    }
+    struct check check = {CHECK_COPY, (uint16_t)first, (uint16_t)(bits / 4 * 4), (uint16_t)at,
+                          (uint8_t)(bits / 4 * 4), .negated = is_inverted};
+    /* The bits of an id, or a repeated sign, agree with each other for nothing. */
+    if (bits >= 8 && is_free(hunt, &check) && frame_set_rank(set, first, check.bits) >= 6)
+        weigh(hunt, (struct found_check){check, .has_usual_constant = true}, stored_entropy(set, &check));
+}
+
+static void try_copies(struct hunt *hunt)
+{
+    for (unsigned at = 8; at + 8 <= hunt->set->bits; at++)
+        for (unsigned way = 0; way < 2 * (at - 7); way++)
+            try_copy(hunt, way / 2, at, way % 2);
+}
+
 static bool is_worth_trying(const struct hunt *hunt, enum check_kind kind, unsigned width)
 {
     if (kind == CHECK_SUM)
@@ -278,6 +324,7 @@ static void hunt_one(struct hunt *hunt)
     } kinds[] = {{CHECK_SUM, {8, 4, 1, 7, 6, 5, 16}},
                  {CHECK_CRC, {8, 4, 16, 7, 6, 5}},
                  {CHECK_LFSR, {8, 16}}};
+    try_copies(hunt);
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         for (size_t j = 0; j < COUNT_OF(kinds[i].widths) && kinds[i].widths[j]; j++)
             if (is_worth_trying(hunt, kinds[i].kind, kinds[i].widths[j]))
@@ -288,6 +335,22 @@ static void hunt_one(struct hunt *hunt)
     for (unsigned first = 0; first < MIN_OF(hunt->set->bits, 64); first++)
         for (unsigned way = 0; way < 4; way++)
             try_word_parity(hunt, 8 + way / 2, first, way % 2);
+}
+
+/* Any start value of a CRC does what some final XOR does, and is the likelier design. Trying them
+ * all is too slow to do for every candidate. */
+static void find_start_value(struct found_check *found, const struct frame_set *set)
+{
+    struct check other = found->check;
+    if (other.kind != CHECK_CRC || found->has_usual_constant || !other.xor_out)
+        return;
+    uint32_t wanted = check_value(&other, &set->frames[0]);
+    for (other.xor_out = other.init = 0; other.init <= mask_of_width(other.width); other.init++) {
+        if (check_value(&other, &set->frames[0]) == wanted) {
+            found->check = other;
+            return;
+        }
+    }
 }
 
 size_t check_search(const struct frame_set *set, const struct check like[MESSAGE_CHECKS],
@@ -304,6 +367,7 @@ size_t check_search(const struct frame_set *set, const struct check like[MESSAGE
         hunt_one(&hunt);
         if (!hunt.best.check.kind)
             break;
+        find_start_value(&hunt.best, set);
         found[hunt.earlier_count++] = hunt.best;
     }
     return hunt.earlier_count;

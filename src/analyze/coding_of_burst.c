@@ -149,11 +149,15 @@ static void measure_frames(const struct sorted_burst *burst, const unsigned pair
          frames++) {
         unsigned count = count_before(burst, first, lead);
         leads[frames] = (float)count;
-        gaps_us[frames] =
-            frames && first - count > last_end ? burst->pulses[first - count - 1].gap_us : 0;
+        gaps_us[frames] = 0;
+        for (size_t i = last_end; frames && i + count < first; i++)
+            gaps_us[frames] = MAX_OF(gaps_us[frames], burst->pulses[i].gap_us);
         last_end = end;
     }
     timing->frame_gap_us = median_of(gaps_us + 1, frames - 1);
+    /* A stop pulse is no pause. */
+    if (timing->frame_gap_us < MAX_OF(mean_pulse(burst, pair[0]).gap_us, mean_pulse(burst, pair[1]).gap_us) * 1.25f)
+        timing->frame_gap_us = 0;
     if (lead == KINDS)
         return;
     timing->lead_mark_us = mean_pulse(burst, lead).mark_us;

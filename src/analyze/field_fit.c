@@ -107,6 +107,8 @@ static double scale_cost(double scale)
 static double offset_cost(double offset)
 {
     static const double steps[] = {10, 5, 1, 0.1};
+    if (offset == 1) /* channels are counted from 1, and sent from 0 */
+        return 1;
     for (size_t i = 0; i < COUNT_OF(steps) && offset != 0; i++)
         if (fabs(remainder(offset, steps[i])) < 1e-9)
             return 2 + 2.0 * (double)i + (fabs(offset) > 100 && fabs(remainder(offset, 50)) > 1e-9);
@@ -128,6 +130,21 @@ static double range_cost(const struct field *field)
                : 0;
 }
 
+/* A channel or a flag counts in ones. */
+static bool counts_in_ones(const char *key)
+{
+    const struct quantity *quantity = quantity_find(key);
+    return strcmp(key, "channel") == 0 || (quantity && quantity->max == 1);
+}
+
+/* Bits that only repeat the sign belong to a signed field, though it could do without them. */
+static double repeated_signs(const struct field *field, const struct counts *counts)
+{
+    if (field->format != FORMAT_SIGNED || counts->least >= 0)
+        return 0;
+    return field_width(field) - 1 - ceil(log2(fmax(-counts->least, counts->most + 1)));
+}
+
 static void weigh(struct field_hunt *hunt, const struct counts *counts, struct field field,
                   struct line line, double cost)
 {
@@ -135,6 +152,8 @@ static void weigh(struct field_hunt *hunt, const struct counts *counts, struct f
     for (size_t i = 0; i < hunt->count; i++)
         agreeing += fabs(hunt->sorted[i].value - line.scale * counts->of[i] - line.offset) <=
                     0.51 * hunt->resolution;
+    if (line.scale != 1 && counts_in_ones(field.key))
+        return;
     field.scale = line.scale == 1 ? 0 : line.scale;
     field.offset = line.offset + 0.0;
     /* Steps finer than the display shows could be any neighbouring bits. */
@@ -154,6 +173,7 @@ void field_fit(struct field_hunt *hunt, struct field field, double cost)
     double fitted = fit_scale(hunt, &counts);
     if (!(fitted > 1e-9 && fitted < 1e9))
         return;
+    cost -= 0.3 * repeated_signs(&field, &counts);
     const double scales[] = {to_digits(fitted, 1),
                              to_digits(fitted, 2),
                              to_digits(fitted, 3),

@@ -70,16 +70,3 @@ unsigned frame_set_rank(const struct frame_set *set, unsigned first, unsigned wi
     }
     return rank;
 }
-
-size_t frame_set_count_values(const struct frame_set *set, unsigned first, unsigned width)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < set->count; i++) {
-        size_t earlier = 0;
-        while (bits_get(&set->frames[earlier], first, width) !=
-               bits_get(&set->frames[i], first, width))
-            earlier++;
-        count += earlier == i;
-    }
-    return count;
-}

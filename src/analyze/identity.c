@@ -3,6 +3,7 @@
 
 #include "decode/field.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,6 +36,43 @@ static bool is_free(const struct bits *explained, unsigned first, unsigned width
     return first + width <= explained->count && bits_get(explained, first, width) == 0;
 }
 
+/* How the bits of an id may be ordered, beyond being reversed as a whole. The others are bytes sent
+ * least significant bit first, by where in the id the first byte ends. */
+enum { ORDER_PLAIN, ORDER_LOW_BYTE_FIRST, ORDER_REFLECTED_BYTES, ORDERS = ORDER_REFLECTED_BYTES + 8 };
+
+/* Gives a plain field another order. False if that makes no other field. */
+static bool reorder(struct field *field, unsigned order)
+{
+    if (order == ORDER_PLAIN)
+        return true;
+    bool is_reflected = order >= ORDER_REFLECTED_BYTES;
+    unsigned phase = is_reflected ? order - ORDER_REFLECTED_BYTES : field->first % 8u;
+    if (field->lsb_first || field->first < phase || (!is_reflected && field->width % 8))
+        return false;
+    struct span spans[1 + FIELD_MORE_SPANS] = {0};
+    unsigned count = 0;
+    for (unsigned end = field->first + field->width; end > field->first; count++) {
+        unsigned byte = phase + (end - 1 - phase) / 8 * 8, from = MAX_OF(byte, field->first);
+        spans[count] = (struct span){(uint16_t)(is_reflected ? 2 * byte + 8 - end : from), (uint8_t)(end - from)};
+        end = from;
+    }
+    field->first = spans[0].first;
+    field->width = spans[0].width;
+    field->lsb_first = is_reflected;
+    memcpy(field->more, spans + 1, sizeof field->more);
+    return count > 1;
+}
+
+static size_t count_misses(const struct field *field, const struct told_ids *told, const struct bits *explained)
+{
+    size_t misses = is_free(explained, field->first, field->width) ? 0 : told->count;
+    for (size_t i = 0; i < FIELD_MORE_SPANS && field->more[i].width; i++)
+        misses += is_free(explained, field->more[i].first, field->more[i].width) ? 0 : told->count;
+    for (size_t i = 0; i < told->count && misses * 4 <= told->count; i++)
+        misses += field_raw(field, told->frames[i]) != told->ids[i];
+    return misses;
+}
+
 /* The bits that hold the ids that the user gave, as decimal or hexadecimal numbers. */
 static struct field find_told(const struct analysis *analysis, size_t column,
                               const struct bits *explained)
@@ -42,21 +80,20 @@ static struct field find_told(const struct analysis *analysis, size_t column,
     struct field best = {0};
     double best_merit = 0;
     struct told_ids told;
-    for (int base = 10; base <= 16; base += 6) {
-        read_ids(analysis, column, base, &told);
+    for (unsigned form = 0; form < 2 * ORDERS; form++) {
+        unsigned order = form / 2;
+        read_ids(analysis, column, form % 2 ? 16 : 10, &told);
         for (unsigned way = 0; way < explained->count * 32 * 4 && told.count; way++) {
             struct field field = {"id",
                                   (uint16_t)(way / 128),
                                   (uint8_t)(1 + way / 4 % 32),
                                   .lsb_first = way & 1,
                                   .inverted = way & 2,
-                                  .format = base == 16 ? FORMAT_HEX : FORMAT_UNSIGNED};
-            size_t misses = is_free(explained, field.first, field.width) ? 0 : told.count;
-            for (size_t i = 0; i < told.count && misses * 4 <= told.count; i++)
-                misses += field_raw(&field, told.frames[i]) != told.ids[i];
-            double merit = 8.0 * (double)(told.count - misses) - (field.width % 4 != 0) -
-                           0.5 * (field.width % 8 != 0) - (field.first % 4 != 0) -
-                           0.02 * field.width - 0.5 * field.lsb_first - field.inverted;
+                                  .format = form % 2 ? FORMAT_HEX : FORMAT_UNSIGNED};
+            double cost = (field.width % 4 != 0) + 0.5 * (field.width % 8 != 0) + (field.first % 4 != 0) +
+                          0.02 * field.width + 0.5 * field.lsb_first + field.inverted + 3 * (order != ORDER_PLAIN);
+            size_t misses = reorder(&field, order) ? count_misses(&field, &told, explained) : told.count;
+            double merit = 8.0 * (double)(told.count - misses) - cost;
             if (misses * 4 <= told.count && merit > best_merit) {
                 best_merit = merit;
                 best = field;
@@ -66,18 +103,24 @@ static struct field find_told(const struct analysis *analysis, size_t column,
     return best;
 }
 
-static bool is_constant(const struct frame_set *set, unsigned column)
+static bool changes(const struct analysis *analysis, unsigned column)
 {
-    return set->ones[column] == 0 || set->ones[column] == set->count;
+    const struct frame_set *set = &analysis->set;
+    /* Without a check to weed out damaged frames, a rare change may be only that. */
+    if (analysis->check_count && check_is_trusted(&analysis->checks[0]))
+        return set->ones[column] > 0 && set->ones[column] < set->count;
+    return frame_set_varies(set, column);
+}
+
+static bool is_free_constant(const struct analysis *analysis, const struct bits *explained, unsigned column)
+{
+    return is_free(explained, column, 1) && !changes(analysis, column);
 }
 
 static unsigned constant_prefix(const struct analysis *analysis, const struct bits *explained)
 {
-    /* Without a check to weed out damaged frames, a rare change may be only that. */
-    bool is_weeded = analysis->check_count && check_is_trusted(&analysis->checks[0]);
     unsigned bits = 0;
-    while (is_free(explained, bits, 1) && (is_weeded ? is_constant(&analysis->set, bits)
-                                                     : !frame_set_varies(&analysis->set, bits)))
+    while (is_free_constant(analysis, explained, bits))
         bits++;
     return bits;
 }
@@ -90,49 +133,68 @@ static bool has_fields(const struct analysis *analysis)
     return false;
 }
 
-static unsigned count_varying(const struct frame_set *set, unsigned first, unsigned width)
+/* How many different values stand in the columns that change. */
+static size_t count_values(const struct analysis *analysis, unsigned first, unsigned width, unsigned *changing)
 {
-    unsigned count = 0;
-    for (unsigned column = first; column < first + width; column++)
-        count += frame_set_varies(set, column);
+    const struct frame_set *set = &analysis->set;
+    uint32_t mask = 0, seen[CAPTURES_MOST];
+    for (unsigned i = 0; i < width; i++)
+        mask = mask << 1 | changes(analysis, first + i);
+    *changing = (unsigned)__builtin_popcount(mask);
+    size_t count = 0;
+    for (size_t i = 0; i < set->count; i++) {
+        size_t earlier = 0;
+        seen[count] = bits_get(&set->frames[i], first, width) & mask;
+        while (seen[earlier] != seen[count])
+            earlier++;
+        count += earlier == count;
+    }
     return count;
 }
 
-/* An id takes few values where the frames take many, or else stands before every measurement. */
+/* The bits of an id change together, and so take few of the values that they could. Flags and
+ * counters take them all. Above 0 if the columns look like an id. */
+static double id_merit(const struct analysis *analysis, unsigned first, unsigned width)
+{
+    const struct frame_set *set = &analysis->set;
+    unsigned changing;
+    size_t values = count_values(analysis, first, width, &changing);
+    if (values * 2 <= set->count)
+        return changing - 1.4 * log2((double)values) - 0.2;
+    /* Each frame from another sensor looks like a measurement, unless those are accounted for. */
+    return has_fields(analysis) && changing >= 6 ? frame_set_entropy(set, first, width) - 0.85 * width : 0;
+}
+
+/* Takes in the constant bits around, which differ in other sensors' ids. */
+static struct field rounded_out(const struct analysis *analysis, const struct bits *explained, unsigned first, unsigned end)
+{
+    while (first % 4 && end - first < 32 && is_free_constant(analysis, explained, first - 1))
+        first--;
+    while ((end - first < USUAL_ID_BITS || (end - first) % 4) && is_free_constant(analysis, explained, end))
+        end++;
+    while (end - first < USUAL_ID_BITS && first && is_free_constant(analysis, explained, first - 1))
+        first--;
+    return (struct field){"id", (uint16_t)first, (uint8_t)(end - first)};
+}
+
 static struct field find_varying(const struct analysis *analysis, const struct bits *explained,
                                  unsigned prefix)
 {
-    const struct frame_set *set = &analysis->set;
-    for (unsigned column = prefix; column < set->bits; column++) {
-        if (bits_at(explained, column) || !frame_set_varies(set, column))
-            continue;
-        unsigned first = column, width = 1;
-        while (first % 4 && is_free(explained, first - 1, 1))
-            first--;
-        while (width < USUAL_ID_BITS && is_free(explained, first, width + 1))
-            width++;
-        while (width < USUAL_ID_BITS && first && is_free(explained, first - 1, 1) &&
-               !frame_set_varies(set, first - 1)) {
-            first--;
-            width++;
+    struct field best = {0};
+    double best_merit = 0;
+    for (unsigned first = prefix; first < analysis->set.bits; first++) {
+        /* Until the measurements are known, only what stands before them all can be trusted. */
+        unsigned most = has_fields(analysis) ? 32 : first == prefix ? USUAL_ID_BITS - first % 4 : 0;
+        for (unsigned width = 2; width <= most && is_free(explained, first, width) && changes(analysis, first); width++) {
+            double merit = changes(analysis, first + width - 1) ? id_merit(analysis, first, width) : 0;
+            struct field field = rounded_out(analysis, explained, first, first + width);
+            if (merit > best_merit && field.width >= 4) {
+                best_merit = merit;
+                best = field;
+            }
         }
-        size_t ids = frame_set_count_values(set, first, width);
-        bool is_few = ids <= MAX_OF(2, set->count / 4) && ids < set->count;
-        /* Bits that change, but only when the id does, are more of it. */
-        while (is_few && width < 32 && is_free(explained, first, width + 4) &&
-               frame_set_entropy(set, first + width, 4) > 0 &&
-               frame_set_count_values(set, first, width + 4) == ids)
-            width += 4;
-        /* A lone flag or two also takes few values. */
-        bool is_leading = column == prefix;
-        unsigned changing = count_varying(set, first, width);
-        if (width >= 4 && (is_leading ? changing >= 2 && (is_few || has_fields(analysis)) : is_few && changing > ids))
-            return (struct field){"id", (uint16_t)first, (uint8_t)width};
-        if (!has_fields(analysis))
-            break;
-        column = first + width - 1;
     }
-    return (struct field){0};
+    return best;
 }
 
 void analysis_find_id(struct analysis *analysis)
@@ -154,12 +216,17 @@ void analysis_find_id(struct analysis *analysis)
     if (!id->field.width && prefix >= preamble + USUAL_ID_BITS)
         id->field = (struct field){"id", (uint16_t)(preamble + ((prefix - preamble) / 8 - 1) * 8),
                                    USUAL_ID_BITS};
-    id->sensors = id->field.width
-                      ? frame_set_count_values(&analysis->set, id->field.first, id->field.width)
-                      : 1;
+    unsigned changing;
+    id->sensors = count_values(analysis, id->field.first, id->field.width, &changing);
+    unsigned id_first = id->field.width ? id->field.first : prefix;
+    for (size_t i = 0; i < FIELD_MORE_SPANS && id->field.more[i].width; i++) {
+        const struct span *span = &id->field.more[i];
+        id->sensors = MAX_OF(id->sensors, count_values(analysis, span->first, span->width, &changing));
+        id_first = MIN_OF(id_first, span->first);
+    }
     id->sureness = (enum sureness)(is_told + (id->sensors > 1));
     /* Two ids share a nibble one time in 16, and a byte hardly ever. */
     unsigned opening =
-        MIN_OF(MIN_OF(prefix, id->field.width ? id->field.first : prefix), OPENING_BITS_MOST);
+        MIN_OF(MIN_OF(prefix, id_first), OPENING_BITS_MOST);
     analysis->opening_bits = id->sensors > 2 ? opening / 4 * 4 : opening / 8 * 8;
 }

@@ -66,7 +66,7 @@ static void print_histogram(FILE *stream, const char *heading, float *durations_
     struct lengths lengths = lengths_find(durations_us, count);
     for (size_t i = 0; i < lengths.count; i++) {
         const struct length_class *class = &lengths.classes[i];
-        if (class->count * 500 < count)
+        if (class->count * 500 < count || class->mean_us < 1)
             continue;
         print_heading(stream, heading);
         heading = "";
@@ -189,6 +189,8 @@ static void print_check(FILE *stream, const struct analysis *analysis,
                 check->init);
     else if (check->kind == CHECK_LFSR)
         fprintf(stream, "LFSR digest, generator 0x%02X, key 0x%02X,", check->poly, check->init);
+    else if (check->kind == CHECK_COPY)
+        fprintf(stream, "%s copy", check->negated ? "an inverted" : "a");
     else if (check->kind == CHECK_PARITY)
         fprintf(stream, "%s parity in each %u bits", check->init ? "odd" : "even",
                 check->word_bits);
@@ -199,8 +201,8 @@ static void print_check(FILE *stream, const struct analysis *analysis,
                 check->kind == CHECK_XOR ? "XOR" : "sum", words);
     if ((check->kind == CHECK_XOR || check->kind == CHECK_SUM) && check->init && check->width > 1)
         fprintf(stream, " and 0x%02X,", check->init);
-    fprintf(stream, "%s%s over ", check->reflected ? " reflected," : "",
-            check->backwards ? " last byte first," : "");
+    fprintf(stream, "%s%s %s ", check->reflected ? " reflected," : "",
+            check->backwards ? " last byte first," : "", check->kind == CHECK_COPY ? "of" : "over");
     print_place(stream, check->first, check->bits);
     if (check->xor_out)
         fprintf(stream, ", XOR 0x%02X", check->xor_out);
@@ -226,8 +228,9 @@ static void print_field(FILE *stream, const struct field *field)
         fputs(" then ", stream);
         print_place(stream, field->more[i].first, field->more[i].width);
     }
-    fprintf(stream, ", %s first, %s%s", field->lsb_first ? "LSB" : "MSB",
-            field->inverted ? "inverted, " : "", formats[field->format]);
+    fputs(field->inverted ? ", inverted" : "", stream);
+    if (field_width(field) > 1)
+        fprintf(stream, ", %s first, %s", field->lsb_first ? "LSB" : "MSB", formats[field->format]);
     if (field->negative_if.width)
         fprintf(stream, ", negative if bit %u is %u", field->negative_if.first,
                 field->negative_if.value);
@@ -256,7 +259,7 @@ static void print_known(FILE *stream, const struct analysis *analysis, size_t co
         if (analysis_is_sound(analysis, c) && !isnan(seen.value) &&
             !field_agrees(&found->field, analysis_resolution(analysis, column), &seen)) {
             print_heading(stream, "");
-            fprintf(stream, "%s on line %u does not fit %s; misread?\n",
+            fprintf(stream, "%s on line %u does not fit %s: misread, or damaged?\n",
                     analysis->rows[c]->cells[column], analysis->rows[c]->line,
                     analysis->captures[c].name);
             named++;

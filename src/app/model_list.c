@@ -2,7 +2,9 @@
 
 #include "base/json.h"
 #include "base/text.h"
+#include "decode/field.h"
 #include "decode/message.h"
+#include "model/quantity.h"
 
 #include <string.h>
 #include <strings.h>
@@ -41,6 +43,8 @@ static json_t *model_entry(json_t *models, const struct message *message)
                   "tested_on", proof_names[PROOF_LAYOUT]);
     if (message->traits.period_s > 0)
         json_object_set_new(entry, "period_s", json_of_rounded(message->traits.period_s, 2));
+    json_object_set_new(entry, "id_changes_with_battery",
+                        json_boolean(message->traits.id_changes_with_battery));
     if (message->twin_of)
         json_object_set_new(entry, "twin_of", json_of_text(message->twin_of));
     json_array_insert_new(models, at, entry);
@@ -51,7 +55,7 @@ static json_t *model_entry(json_t *models, const struct message *message)
  */
 static enum proof proof_of(const struct protocol *protocol, const struct example *example)
 {
-    static const char *const recordings[] = {"rtl_433_tests", "pyrtl433", "sigrok-dumps"};
+    static const char *const recordings[] = {"rtl_433_tests", "pyrtl433", "sigrok-dumps", "Flipper"};
     if (!example->origin || strncmp(example->origin, "constructed", strlen("constructed")) == 0)
         return PROOF_LAYOUT;
     for (size_t i = 0; i < COUNT_OF(recordings); i++)
@@ -86,18 +90,32 @@ static void add_examples(json_t *entry, const struct protocol *protocol,
     }
 }
 
+static void add_field(json_t *entry, const struct field *field)
+{
+    const struct quantity *quantity = quantity_find(field->key);
+    add_once(json_object_get(entry, "fields"), json_of_text(field->key));
+    if (!quantity || quantity->kind != QUANTITY_COUNTER)
+        return;
+    if (!json_object_get(entry, "wraps_at"))
+        json_object_set_new(entry, "wraps_at", json_object());
+    json_object_set_new(json_object_get(entry, "wraps_at"), field->key, json_of_rounded(field_wrap(field), 2));
+}
+
 static void add_message(json_t *models, const struct protocol *protocol,
                         const struct message *message)
 {
     json_t *entry = model_entry(models, message);
     if (message->sold_as)
         add_once(json_object_get(entry, "sold_as"), json_of_text(message->sold_as));
-    add_once(json_object_get(entry, "modulations"),
-             json_string(protocol->timing.modulation == MODULATION_FSK ? "FSK" : "OOK"));
+    for (size_t i = 0; i <= protocol->other_timing_count; i++) {
+        const struct timing *timing = i ? &protocol->other_timings[i - 1] : &protocol->timing;
+        add_once(json_object_get(entry, "modulations"),
+                 json_string(timing->modulation == MODULATION_FSK ? "FSK" : "OOK"));
+    }
     for (size_t i = 0; i < PROTOCOL_BANDS && protocol->bands_mhz[i] > 0; i++)
         add_once(json_object_get(entry, "bands_mhz"), json_of_rounded(protocol->bands_mhz[i], 2));
     for (size_t i = 0; i < message_field_count(message); i++)
-        add_once(json_object_get(entry, "fields"), json_of_text(message_field(message, i)->key));
+        add_field(entry, message_field(message, i));
     add_examples(entry, protocol, message);
 }
 
@@ -150,11 +168,11 @@ void model_list_print_page(FILE *stream, const json_t *models)
             "# Supported sensors\n\n"
             "radio2mqtt reads these %zu models with no set-up. Names and fields are rtl_433's, in "
             "metric\n"
-            "units. For a sensor that is not here, see [Your own protocols](own-protocols.md).\n\n"
+            "units. For a sensor that is not here, see [Teach it a new sensor](new-sensor.md).\n\n"
             "\"Tested on\" is the best evidence behind a model. None has been tried with a live "
             "sensor.\n\n"
             "- **recording**: a real transmission, from radio samples or pulses to values.\n"
-            "- **packets**: real packets that owners published, sent through the simulator.\n"
+            "- **packets**: real packets or lists of pulse lengths that owners published.\n"
             "- **layout**: only packets made from the published layout.\n\n"
             "| Model | Sold as | Keying | MHz | Fields | Tested on |\n|---|---|---|---|---|---|\n",
             json_array_size(models));
@@ -176,6 +194,10 @@ void model_list_print_page(FILE *stream, const json_t *models)
             fprintf(stream, "| %s | %s |\n", cell_of(json_array_get(models, i), "model", "", cell),
                     twin);
     }
+    fputs("\n## Not read\n\n"
+          "- The short frames that an OWL CM180 sends between its full ones: their check is unknown.\n"
+          "- The date frames of Eurochron's EFTH-800.\n"
+          "- The Nexus sauna thermometer, on channel 4.\n", stream);
     fputs("\nThis page is made from the descriptions: `build/radio2mqtt protocols --format "
           "markdown > docs/protocols.md`.\n",
           stream);

@@ -123,6 +123,7 @@ const struct key field_keys[] = {
     {OF(scale), KEY_REAL, -LARGEST, LARGEST},
     {OF(offset), KEY_REAL, -LARGEST, LARGEST},
     {OF(unit), KEY_CHOICE, CHOICES("metric", "fahrenheit", "km_h", "mi_h", "inch")},
+    {OF(whole), KEY_BOOL},
     {OF(min), KEY_REAL, -LARGEST, LARGEST},
     {OF(max), KEY_REAL, -LARGEST, LARGEST},
     {OF(clamped), KEY_BOOL},

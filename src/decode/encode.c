@@ -86,7 +86,7 @@ static bool is_close(const struct message *message, const struct value *wanted,
     double step = message->compose ? 0.02 * fabs(wanted->number) : 0;
     for (size_t i = 0; i < message_field_count(message); i++)
         if (strcmp(message_field(message, i)->key, wanted->key) == 0)
-            step = field_step(message_field(message, i));
+            step = field_step(message_field(message, i)) + 2 * message_field(message, i)->whole;
     return fabs(sent->number - wanted->number) <= step / 2 + 0.0051;
 }
 

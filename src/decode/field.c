@@ -195,6 +195,8 @@ static struct value *read_number(const struct field *field, uint32_t raw, const 
         count = -count;
     double number =
         rounded(field, unit_to_ours(field->unit, count * scale_of(field) + field->offset));
+    if (field->whole)
+        number = trunc(number) + 0.0;
     if (field->clamped)
         number = CLAMP(number, field->min, field->max);
     return is_in_range(field, number) ? reading_set_number(reading, field->key, number) : NULL;

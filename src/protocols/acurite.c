@@ -183,6 +183,8 @@ static const struct example examples[] = {
      .origin = "constructed"},
     {"{48}0907c98ba004", "Acurite-515 id=2311 channel=CF temperature_C=-20",
      .origin = "constructed"},
+    {"{64}c347710044004201", "Acurite-5n1 id=839 wind_dir_deg=337.5 rain_mm=16.76",
+     .origin = "oujesky/rtl_433_tests"},
     {"{64}d5517100eb9fe809",
      "Acurite-5n1 id=1361 wind_avg_m_s=1.66 wind_dir_deg=112.5 rain_mm=1034.29",
      .origin = "merbanan/rtl_433#801"},

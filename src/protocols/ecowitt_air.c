@@ -1,6 +1,6 @@
 /* Ecowitt's air quality sensors. The battery's three bits lie above the two dust values.
  *
- *   41 | id | dust (32)
+ *   41 or 42 | id | dust (32)
  *   45 | id (24) | temperature (16) | humidity | dust (32) | CO2 (16)
  *   46 | as 45 | PM1 (16) | PM4 (16) | 16 unknown */
 #include "ecowitt.h"
@@ -37,10 +37,13 @@ static const struct field wh46[] = {
     {"pm4_ug_m3", 122, 14, .scale = 0.1, MISSING(0x3fff)},
 };
 
+#define WH0290(kind) \
+    "Fineoffset-WH0290", "Ecowitt WH41, Ambient Weather PM25, Froggit DP200", ECOWITT_FRAME(kind, 6), \
+    LIST(field, wh0290), .traits = {.period_s = 600, .id_changes_with_battery = true}
+
 static const struct message messages[] = {
-    {"Fineoffset-WH0290", "Ecowitt WH41 and WH43, Ambient Weather PM25, Froggit DP200",
-     ECOWITT_FRAME(0x41, 6), LIST(field, wh0290),
-     .traits = {.period_s = 600, .id_changes_with_battery = true}},
+    {WH0290(0x41)},
+    {WH0290(0x42)},
     {"Fineoffset-WH45", "Ecowitt WH45, Ambient Weather AQIN, Froggit DP250",
      ECOWITT_FRAME(0x45, 13), LIST(field, wh45), .traits = {.period_s = 600}},
     {"Fineoffset-WH46", "Ecowitt WH46", ECOWITT_FRAME(0x46, 19), LIST(common_field, wh45),
@@ -51,6 +54,7 @@ static const struct example examples[] = {
     {"{64}41c741ae01c2f9b3",
      "Fineoffset-WH0290 id=199 battery_pct=80 pm2_5_ug_m3=43 estimated_pm10_0_ug_m3=45",
      .origin = "rtl_433_tests"},
+    {"{64}42cc419a41aec199", "Fineoffset-WH0290 id=204 pm2_5_ug_m3=41", .origin = "rtl_433"},
     {"{64}41c701ae41c2904a", "Fineoffset-WH0290 battery_ok=0 battery_pct=20",
      .origin = "constructed"},
     {"{120}45003660027e36402300290229074f",

@@ -37,6 +37,8 @@ static const struct example examples[] = {
      .origin = "rtl_433_tests"},
     {"{56}e6f24c36269616", "Fineoffset-WH25 id=111 temperature_C=18.8 pressure_hPa=987.8",
      .origin = "rtl_433's tracker"},
+    {"{56}e6f25532268207", "Fineoffset-WH32B id=111 temperature_C=19.7 pressure_hPa=985.8",
+     .origin = "merbanan/rtl_433#2274"},
     {"{56}d6f91336ffff16", "Fineoffset-WH32 battery_ok=0 temperature_C=-12.5 !pressure_hPa",
      .origin = "constructed"},
 };

@@ -7,16 +7,14 @@
  * to its flag, its total and their solar capacitor. */
 #include "ecowitt.h"
 
-#include <math.h>
-
 /* clang-format off */
 #define WIND(flags, first)                                                                  \
     {"wind_avg_m_s", (flags) + 3, 1, {{(first), 8}}, .scale = 0.1, MISSING(0x1ff)},         \
     {"wind_dir_deg", (flags) + 2, 1, {{(first) + 8, 8}}, MISSING(0x1ff)},                   \
     {"wind_max_m_s", (flags) + 1, 1, {{(first) + 16, 8}}, .scale = 0.1, MISSING(0x1ff)}
-#define SUN                                               \
+#define SUN(is_whole)                                     \
     {"light_lux", 32, 16, .scale = 10, MISSING(0xffff)},  \
-    {"uvi", 104, 8, .scale = 0.1, MISSING(0xff)}
+    {"uvi", 104, 8, .scale = 0.1, .whole = (is_whole), MISSING(0xff)}
 /* Two cells, spent at 1.4 V and full at 3 V. */
 #define TWO_CELLS(first)                                                             \
     ECOWITT_BATTERY(first, 8, 20, 2),                                                \
@@ -27,11 +25,11 @@
     {"supercap_V", (first) + 42, 6, .scale = 0.1}
 
 static const struct field ws68[] = {
-    {"id", 16, 16}, ECOWITT_BATTERY(48, 8, 20, 1), WIND(56, 80), SUN,
+    {"id", 16, 16}, ECOWITT_BATTERY(48, 8, 20, 1), WIND(56, 80), SUN(true),
 };
 static const struct field ws80[] = {
     {"id", 8, 24}, TWO_CELLS(48), ECOWITT_TEMPERATURE(62, 10),
-    {"humidity", 72, 8, MISSING(0xff)}, WIND(56, 80), SUN,
+    {"humidity", 72, 8, MISSING(0xff)}, WIND(56, 80), SUN(false),
 };
 static const struct field ws85[] = {
     {"id", 8, 24}, TWO_CELLS(32), WIND(40, 56), RAIN_PLATE(96),
@@ -41,18 +39,9 @@ static const struct field ws90[] = {
 };
 /* clang-format on */
 
-/* rtl_433 gives this model's index in whole steps, and its users' histories hold those. */
-static enum verdict cut_uv_index(const struct bits *frame, struct reading *reading)
-{
-    (void)frame;
-    if (reading_find(reading, "uvi"))
-        reading_set_number(reading, "uvi", floor(reading_number(reading, "uvi")));
-    return VERDICT_ACCEPTED;
-}
-
 static const struct message messages[] = {
     {"EcoWitt-WS68", "Ecowitt WS68, Froggit DP300", ECOWITT_FRAME(0x68, 14), LIST(field, ws68),
-     .traits = {.period_s = 16.5f}, .finish = cut_uv_index},
+     .traits = {.period_s = 16.5f}},
     {"Fineoffset-WS80", "Ecowitt WS80, Ambient Weather WS-5000", ECOWITT_FRAME(0x80, 16),
      LIST(field, ws80), .traits = {.period_s = 4.75f}},
     {"Fineoffset-WS85", "Ecowitt WS85", ECOWITT_FRAME(0x85, 26), LIST(field, ws85),

@@ -51,6 +51,7 @@ static const struct message messages[] = {{
 }};
 
 static const struct example examples[] = {
+    {"{64}0b34ea404f5b0013", "Efergy-e2CT id=59956 current=0.62", .origin = "rtl_433_tests"},
     {"{64}0cc055604a41030f", "Efergy-e2CT id=21952 battery_ok=1 current=4.64", .origin = "rtl_433"},
     {"{64}0cc055605c940879", "Efergy-e2CT id=21952 current=185.16", .origin = "rtl_433"},
     {"{64}0b34ea004000fe67", "Efergy-e2CT battery_ok=0 current=0.13", .origin = "constructed"},

@@ -1,10 +1,8 @@
 /* Fine Offset's older weather stations and its rain gauge. Every frame begins with a type (4) and
  * an id (8), and has a CRC-8. The FSK versions keep the layout, but give the temperature a sign
  * where the OOK ones add 40 degrees. */
+#include "decode/radio_clock.h"
 #include "protocols/timing.h"
-
-#include <stdio.h>
-#include <string.h>
 
 #define WIND_STEP_M_S 0.34
 #define ID "id", 4, 8
@@ -64,24 +62,18 @@ static const struct field gauge_fields[] = {
 /* Every second hour a station with a radio clock sends the time in place of the weather. */
 static const struct field clock_fields[] = {{ID}};
 
-static enum verdict read_clock(const struct bits *frame, struct reading *reading)
-{
-    const uint8_t *bcd = frame->bytes;
-    char text[VALUE_TEXT_BYTES];
-    snprintf(text, sizeof text, "20%02x-%02x-%02xT%02x:%02x:%02x", bcd[5], bcd[6] & 0x1fu, bcd[7],
-             bcd[2] & 0x3fu, bcd[3], bcd[4]);
-    if (strpbrk(text, "abcdef"))
-        return REJECT_RANGE;
-    reading_set_text(reading, "radio_clock", text);
-    return VERDICT_ACCEPTED;
-}
+#define PART(byte, width) \
+    { NULL, 8 * (byte) + 8 - (width), width, .format = FORMAT_BCD }
+static const struct clock_layout clock_layout = {
+    {PART(5, 8), PART(6, 5), PART(7, 8), PART(2, 6), PART(3, 8), PART(4, 8)}, ""};
+DEFINE_CLOCK_HOOKS(clock_layout)
 
 #define CRC_AFTER(data_bits) \
     CHECK_CRC, .bits = (data_bits), .at = (data_bits), .width = 8, .poly = 0x31
 #define TYPE(type, length)                                                         \
     .bits = (length), .when = {{0, 4, type}}, .checks = {{CRC_AFTER((length)-8)}}, \
     .traits = {.period_s = 48, .id_changes_with_battery = true}
-#define CLOCK LIST(field, clock_fields), .finish = read_clock
+#define CLOCK LIST(field, clock_fields), CLOCK_HOOKS
 #define WH1080           \
     "Fineoffset-WHx080", \
         "Fine Offset WH1080, WH3080, Froggit, Watson W-8681, Digitech XC0348, PCE-FWS 20"
@@ -102,6 +94,7 @@ static const struct message ook_messages[] = {
 };
 
 static const struct example ook_examples[] = {
+    {"{80}a851c8610000045d028a", "Fineoffset-WHx080 id=133 temperature_C=5.6 rain_mm=335.1", .origin = "oujesky/rtl_433_tests"},
     {"{80}a531f2550204017a00b4",
      "Fineoffset-WHx080 id=83 battery_ok=1 temperature_C=9.8 humidity=85 wind_avg_m_s=0.68 "
      "wind_max_m_s=1.36 wind_dir_deg=0 rain_mm=113.4",

@@ -11,25 +11,16 @@ static const struct label kinds[] = {
 static const struct field fields[] = {
     {"id", 24, 24},
     {"subtype", 8, 16, LIST(label, kinds)},
-    {"temperature_C", 56, 8, .scale = 0.5, .offset = -36},
+    {"temperature_C", 56, 8, .scale = 0.5, .offset = -36, .whole = true},
     {"depth_cm", 76, 12, MISSING(0)},
 };
-
-/* rtl_433 gives this model's temperature in whole degrees, and its users' histories hold those. */
-static enum verdict cut_temperature(const struct bits *frame, struct reading *reading)
-{
-    (void)frame;
-    int whole_c = (int)reading_number(reading, "temperature_C");
-    reading_set_number(reading, "temperature_C", whole_c);
-    return VERDICT_ACCEPTED;
-}
 
 /* clang-format off */
 #define CRC_AT(position)                                                                     \
     .model = "Oil-SonicAdv", .sold_as = "Watchman Sonic Advanced and Plus, Tekelek TEK608A", \
     .bits = (position) + 16, .when = {{0, 8, 0x0e}},                                         \
     .checks = {{CHECK_CRC, .bits = 120, .at = (position), .width = 16, .poly = 0x8005}},     \
-    LIST(field, fields), .traits = {.period_s = 1800}, .finish = cut_temperature
+    LIST(field, fields), .traits = {.period_s = 1800}
 /* clang-format on */
 
 /* Some units send a stray bit before the CRC. */

@@ -3,6 +3,8 @@
  * send zeros for it, so only the sum is checked. */
 #include "oregon.h"
 
+#include "decode/radio_clock.h"
+
 static const struct field thermometer[] = {OREGON_HEADER, OREGON_TEMPERATURE(70)};
 static const struct field grill[] = {OREGON_HEADER, OREGON_TEMPERATURE(300)};
 static const struct field hygrometer[] = {OREGON_HEADER, OREGON_TEMPERATURE(70), OREGON_HUMIDITY};
@@ -25,6 +27,13 @@ static const struct field bthgn129[] = {
     {"pressure_hPa", DIGIT(16), {{DIGIT(15)}, {71, 1}}, .offset = 600},
 };
 
+static const struct field header[] = {OREGON_HEADER};
+#define TWO_DIGITS(units) {NULL, DIGIT((units) + 1), {{DIGIT(units)}}, .format = FORMAT_BCD}
+static const struct clock_layout clock_layout = {
+    {TWO_DIGITS(18), {NULL, DIGIT(16)}, TWO_DIGITS(14), TWO_DIGITS(12), TWO_DIGITS(10), TWO_DIGITS(8)},
+    ""};
+DEFINE_CLOCK_HOOKS(clock_layout)
+
 #define SENSOR(name, nibbles, seconds)                              \
     .model = "Oregon-" name, .sold_as = "Oregon Scientific " name,  \
     .checks = {OREGON_SUM(nibbles)}, OREGON_TRAITS(seconds)
@@ -34,6 +43,10 @@ static const struct field bthgn129[] = {
      OREGON_TRAITS(38)}
 /* Sensors with a radio clock vary the first nibble. */
 #define CLOCK_TYPE(type) {4, 12, (type)}
+/* Their frames with the time, of types xAE3 and xCE3, go by the name of the same sensor's others. */
+#define TIME(name, ...)                                                                       \
+    {SENSOR(name, 21, 53), .bits = 92, .when = {{DIGIT(1), 0xa, IS_AT_LEAST}, {8, 8, 0xe3}},  \
+     LIST(field, header), CLOCK_HOOKS, __VA_ARGS__}
 
 /* Models of one type differ only in the length of the unchecked tail. Noise there would change a
  * sensor's name from one frame to the next, so the rarer models are twins. */
@@ -50,6 +63,9 @@ static const struct message messages[] = {
      .twin_of = "Oregon-RTGN318"},
     {SENSOR("RTGR328N", 15, 53), .bits = 68, .when = {CLOCK_TYPE(0xcc3)}, LIST(field, hygrometer),
      .twin_of = "Oregon-RTGN318"},
+    TIME("RTGN318", .twin_of = NULL),
+    TIME("RTGN129", .twin_of = "Oregon-RTGN318"),
+    TIME("RTGR328N", .twin_of = "Oregon-RTGN318"),
     {SENSOR("THN132N", 12, 39), .bits = 56, .when = {OREGON_TYPE(0xec40)},
      LIST(field, thermometer)},
     {SENSOR("THR228N", 12, 39), .bits = 56, .when = {OREGON_TYPE(0xec40)},
@@ -76,6 +92,8 @@ static const struct example examples[] = {
      .origin = "constructed"},
     {"{68}dcc353282520440b4", "Oregon-RTGN318 id=35 channel=5 temperature_C=25.2 humidity=44",
      .origin = "rtl_433_tests"},
+    {"{92}8ce3532094017152c342016", "Oregon-RTGN318 id=35 channel=5 radio_clock=2024-12-25T17:10:49", .origin = "constructed"},
+    {"{92}8ae35320000380101352044", "Oregon-RTGR328N radio_clock=2025-01-01T08:30:00", .origin = "constructed"},
     {"{56}ec401ec2490805", "Oregon-THN132N id=206 temperature_C=-9.4", .origin = "rtl_433_tests"},
     {"{56}cc431df84120b4", "Oregon-THN129 id=253 temperature_C=21.4", .origin = "rtl_433_tests"},
     {"{56}9cd315408320c3", "Oregon-RTHN129 id=69 temperature_C=23.8", .origin = "constructed"},

@@ -42,7 +42,7 @@ static const struct example cm160_examples[] = {
 static const struct field cm180_fields[] = {
     {"id", 8, 12, .lsb_first = true, .scale = 16},
     {"battery_ok", 20, 1, .inverted = true},
-    {"power_W", 24, 12, .lsb_first = true, .scale = WATTS_A_STEP},
+    {"power_W", 24, 12, .lsb_first = true, .scale = WATTS_A_STEP, .whole = true},
     {"energy_kWh", 48, 32, .lsb_first = true, .scale = 4096 / JOULES_A_KWH, .only_if = {{4, 4, 0}}},
 };
 
@@ -58,8 +58,8 @@ static const struct message cm180_messages[] = {{
 }};
 
 static const struct example cm180_examples[] = {
-    {"{96}6013c170006e29b4800000ba", "Oregon-CM180 id=15488 battery_ok=1 power_W=225.4",
-     .origin = "constructed"},
+    {"{96}6013c170006e29b4800000ba", "Oregon-CM180 id=15488 battery_ok=1 power_W=225",
+     .origin = "onlinux/OWL-CM180"},
 };
 
 /* Both frames begin with the nibble 2, which stands outside the sum and so counts as sync. The
@@ -77,7 +77,7 @@ static const struct protocol protocols[] = {
         SIGNAL("{24}aaaa65"),
         LIST(message, cm180_messages),
         LIST(example, cm180_examples),
-        .proof = PROOF_LAYOUT,
+        .proof = PROOF_PACKETS,
     },
 };
 
