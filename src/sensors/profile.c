@@ -4,6 +4,7 @@
 #include "sensors/timeline.h"
 
 #include <string.h>
+#include <strings.h>
 
 static const char *const kind_names[] = {
     [SENSOR_PERIODIC] = "periodic",
@@ -21,6 +22,7 @@ struct profile profile_of(const struct decoder_settings *protocols, const char *
 {
     struct profile profile = {
         .kind = SENSOR_BUTTON, .id_may_change = true, .is_doorbell = names_a_doorbell(model)};
+    profile.sends_every_field = strcasecmp(model, "ArduinoWeatherOS") == 0;
     const struct protocol *protocol = NULL;
     const struct message *message = catalogue_find(protocols, model, &protocol);
     if (!message)

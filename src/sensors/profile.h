@@ -14,6 +14,7 @@ struct profile {
     int64_t clears_after_ms; /* 0 if it says "clear" itself */
     bool id_may_change;
     bool is_doorbell;
+    bool sends_every_field; /* in each reading, so one that is left out has gone silent */
     const char *event_key; /* or NULL; it belongs to the protocols */
 };
 

@@ -80,6 +80,8 @@ void sheet_add_feels_like(struct sheet *sheet, bool needs_wind)
 
 static bool has_lapsed(const struct sensor *sensor, const struct track *track)
 {
+    if (sensor->profile.sends_every_field)
+        return sensor->last_heard_ms > track->level.time_ms;
     enum quantity_kind kind = track->quantity->kind;
     int64_t life_ms = MAX_OF(LEAST_FIELD_LIFE_MS, 20 * sensor_period_ms(sensor));
     return (kind == QUANTITY_LEVEL || kind == QUANTITY_GUST || kind == QUANTITY_DIRECTION) &&
