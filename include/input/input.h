@@ -71,6 +71,7 @@ struct input {
     char description[128];    /* what was found, such as "Realtek RTL2838UHIDIR, serial 00000001" */
     int64_t stall_ms;         /* so long without a block means a stall; 0 if silence is normal */
     const char *stall_advice; /* what to do about one; may be NULL */
+    const char *awaited;      /* what may be a minute in coming after it opens; else NULL */
     double gain_db;           /* the tuner's step nearest to what was asked */
     uint64_t lost;            /* samples, edges or messages that never reached us */
     uint64_t malformed;       /* lines or messages that were skipped */

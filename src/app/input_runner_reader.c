@@ -12,6 +12,10 @@
 /* An input that has been quiet for so long has no more copies to bring. */
 #define QUIET_MS 3000
 #define REPEAT_COMPLAINT_MS 600000
+/* An input that works for a moment each time would be opened, and logged, without end. */
+#define QUICK_RETRIES_IN_A_RUN 400
+#define QUICK_RETRY_COST_MS 1000
+#define COMPLAINTS_IN_A_RUN 20
 
 struct runner_reader {
     struct input_runner *runner;
@@ -29,6 +33,7 @@ struct runner_reader {
     int64_t first_block_ms, played_us;
     struct error complaint;
     int64_t complaint_ms;
+    int64_t complaints_paid_until_ms, retries_paid_until_ms;
     bool should_announce;
 };
 
@@ -59,7 +64,17 @@ static bool rest(struct runner_reader *reader, int64_t duration_ms)
     return !queue_is_closed(reader->runner->parcels);
 }
 
-/* An input that keeps failing in one way must not fill the log. */
+/* Allows a run of so many, and after that one in each `cost_ms`. */
+static bool can_afford(int64_t *paid_until_ms, int64_t cost_ms, int64_t run)
+{
+    int64_t now_ms = clock_steady_ms();
+    if (*paid_until_ms - now_ms > (run - 1) * cost_ms)
+        return false;
+    *paid_until_ms = MAX_OF(*paid_until_ms, now_ms) + cost_ms;
+    return true;
+}
+
+/* An input that keeps failing must not fill the log. */
 static void log_change(struct runner_reader *reader, const struct input_error *problem)
 {
     struct log *log = reader->runner->settings.log;
@@ -70,7 +85,8 @@ static void log_change(struct runner_reader *reader, const struct input_error *p
     }
     if (!problem || is_finite(reader) ||
         (strcmp(problem->error.text, reader->complaint.text) == 0 &&
-         clock_steady_ms() - reader->complaint_ms < REPEAT_COMPLAINT_MS))
+         clock_steady_ms() - reader->complaint_ms < REPEAT_COMPLAINT_MS) ||
+        !can_afford(&reader->complaints_paid_until_ms, REPEAT_COMPLAINT_MS, COMPLAINTS_IN_A_RUN))
         return;
     log_error(log, "input \"%s\": %s", name, problem->error.text);
     reader->complaint = problem->error;
@@ -291,6 +307,9 @@ static enum input_result open_and_read(struct runner_reader *reader, struct inpu
         pthread_mutex_lock(&reader->runner->lock);
         reader->runner->board.reopens++;
         pthread_mutex_unlock(&reader->runner->lock);
+    } else if (reader->input->awaited) {
+        log_info(reader->runner->settings.log, "input \"%s\": opened %s; waiting for %s",
+                 reader->settings->name, reader->input->description, reader->input->awaited);
     }
     reader->data_ms = now_ms;
     enum input_result result = read_on(reader, err);
@@ -320,7 +339,10 @@ void *runner_reader_run(void *context)
             break;
         }
         flush(reader);
-        retry_ms = reader->has_worked ? FIRST_RETRY_MS : MIN_OF(2 * retry_ms, LONGEST_RETRY_MS);
+        bool is_quick =
+            reader->has_worked &&
+            can_afford(&reader->retries_paid_until_ms, QUICK_RETRY_COST_MS, QUICK_RETRIES_IN_A_RUN);
+        retry_ms = is_quick ? FIRST_RETRY_MS : MIN_OF(2 * retry_ms, LONGEST_RETRY_MS);
     } while (rest(reader, retry_ms));
     return NULL;
 }

@@ -253,6 +253,7 @@ static struct input *serial_open(const struct input_settings *settings, struct l
     }
     serial->input.backend = &serial_backend;
     serial->input.stall_advice = "check the port, and that the board has its firmware";
+    serial->input.awaited = "its first line";
     serial->settings = settings;
     serial->log = log;
     serial->baud = baud;
@@ -266,8 +267,6 @@ static struct input *serial_open(const struct input_settings *settings, struct l
                                          {.stream.frequency_hz = settings->tuning.frequency_hz}};
     serial->output.batch = &serial->batch;
     adopt(serial, DIALECT_AUTO);
-    log_info(log, "input \"%s\": opened %s; waiting for the board's first line", settings->name,
-             settings->device);
     return &serial->input;
 }
 
