@@ -23,6 +23,7 @@ add_standin(library standin_rtlsdr rtlsdr.c)
 add_standin(library standin_rtlsdr_v4 rtlsdr.c)
 target_compile_definitions(standin_rtlsdr_v4 PRIVATE KNOWS_V4)
 add_standin(library standin_gpio gpio_kernel.c)
+add_standin(library standin_sound sound_card.c)
 
 find_library(simavr_library simavr)
 if(simavr_library)

@@ -40,6 +40,12 @@ class Board:
         """What the gateway has set, such as termios.B57600."""
         return termios.tcgetattr(self._other_end)[4]
 
+    @speed.setter
+    def speed(self, speed):
+        mode = termios.tcgetattr(self._other_end)
+        mode[4] = mode[5] = speed
+        termios.tcsetattr(self._other_end, termios.TCSANOW, mode)
+
     def send(self, content):
         while content:
             content = content[os.write(self.descriptor, content):]
