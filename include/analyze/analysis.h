@@ -36,6 +36,7 @@ struct analysis {
     size_t check_count;
     struct found_field fields[KNOWN_COLUMNS]; /* for each column of known values */
     struct found_id id;
+    struct bits counter; /* a 1 for each bit, but a check's, that differs between copies */
     unsigned opening_bits; /* that every frame starts with, and that are no part of the id */
 
     struct draft draft;
@@ -59,7 +60,7 @@ bool analysis_is_sound(const struct analysis *analysis, size_t capture);
 /* A capture's known value in the key's unit, or NAN; and the step in which it is known. */
 double analysis_known(const struct analysis *analysis, size_t capture, size_t column);
 double analysis_resolution(const struct analysis *analysis, size_t column);
-/* A 1 for each bit that a check, a field or the id accounts for. */
+/* A 1 for each bit that a check, a field, the id or the counter accounts for. */
 struct bits analysis_explained_bits(const struct analysis *analysis);
 
 /* Steps of analysis_new(). */

@@ -31,7 +31,8 @@ double analysis_resolution(const struct analysis *analysis, size_t column)
 
 struct bits analysis_explained_bits(const struct analysis *analysis)
 {
-    struct bits explained = {.count = analysis->layout.bits};
+    struct bits explained = analysis->counter;
+    explained.count = analysis->layout.bits;
     for (size_t i = 0; i < analysis->check_count; i++)
         if (check_is_trusted(&analysis->checks[i]))
             bits_put(&explained, analysis->checks[i].check.at, analysis->checks[i].check.width,
@@ -67,11 +68,29 @@ static void find_fields(struct analysis *analysis)
     }
 }
 
+static void find_counter(struct analysis *analysis)
+{
+    const struct bits taken = analysis_explained_bits(analysis);
+    for (unsigned column = 0; column < analysis->layout.bits; column++) {
+        size_t differing = 0;
+        for (size_t c = 0; c < analysis->count; c++) {
+            const struct capture_frames *frames = &analysis->frames[c];
+            size_t ones = 0;
+            for (size_t i = 0; i < frames->copy_count; i++)
+                ones += bits_at(&frames->copies[i], column);
+            differing += ones > 0 && ones < frames->copy_count;
+        }
+        bool is_counter = differing >= 3 && differing * 4 >= analysis->count * 3;
+        bits_put(&analysis->counter, column, 1, is_counter && !bits_at(&taken, column));
+    }
+}
+
 static void forget_contents(struct analysis *analysis)
 {
     analysis->check_count = 0;
     memset(analysis->fields, 0, sizeof analysis->fields);
     analysis->id = (struct found_id){0};
+    analysis->counter = (struct bits){0};
 }
 
 /* Frames that were only inverted or shifted since the last time have the same kinds of check. */
@@ -86,6 +105,7 @@ static void find_contents(struct analysis *analysis, bool is_again)
     analysis->check_count = check_search(&analysis->set, is_again ? like : NULL, analysis->checks);
     gather_frames(analysis);
     find_fields(analysis);
+    find_counter(analysis);
 }
 
 static void invert_bits(struct bits *bits)
@@ -158,7 +178,7 @@ static double study(struct analysis *analysis, struct framing line_code)
     if (!frames_slice(analysis->captures, analysis->count, timing, &line_code, analysis->frames))
         return -1;
     analysis->layout = frames_lay_out(analysis->frames, analysis->count,
-                                      timing->coding == CODING_PCM && line_code.line == LINE_PLAIN);
+                                      timing->coding == CODING_PCM && !analysis->coding.is_manchester);
     if (!analysis->layout.bits)
         return 0;
     find_contents(analysis, false);
@@ -179,8 +199,9 @@ static bool has_found_fields(const struct analysis *analysis)
 static bool study_line_codes(struct analysis *analysis)
 {
     const struct framing manchester = {.line = LINE_SYMBOLS, .zero = "01", .one = "10"};
+    const struct framing return_to_zero = {.line = LINE_SYMBOLS, .zero = "00", .one = "10"};
     if (!analysis->coding.is_manchester)
-        return study(analysis, (struct framing){0}) >= 0;
+        return study(analysis, analysis->coding.returns_to_zero ? return_to_zero : (struct framing){0}) >= 0;
     double evidence = study(analysis, manchester);
     if (evidence < 0 || has_found_fields(analysis))
         return evidence >= 0;

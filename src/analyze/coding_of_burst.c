@@ -248,6 +248,15 @@ static float pause_us(const struct sorted_burst *burst, float least_us)
     return median_of(gaps_us, count);
 }
 
+/* Nearly every pulse is a mark of one cell and a gap of an odd number. */
+static bool returns_to_zero(const struct sorted_burst *burst, const struct cell_fit *fit)
+{
+    size_t fitting = 0;
+    for (size_t level = 0; level < 2 * burst->count; level += 2)
+        fitting += cells_of(burst, fit, level) == 1 && cells_of(burst, fit, level + 1) % 2;
+    return fitting * 10 >= fit->whole_pulses * 9;
+}
+
 static struct coding_guess choose(const struct sorted_burst *burst, enum modulation modulation)
 {
     struct coding_guess guess = {.timing = {modulation, CODING_PCM}};
@@ -263,6 +272,7 @@ static struct coding_guess choose(const struct sorted_burst *burst, enum modulat
     } else if (cells.whole_pulses) {
         guess.is_manchester = cells.manchester_pulses * 10 >= cells.whole_pulses * 7;
         guess.explained_pulses = guess.is_manchester ? cells.manchester_pulses : cells.whole_pulses;
+        guess.returns_to_zero = !guess.is_manchester && modulation == MODULATION_OOK && returns_to_zero(burst, &cells);
         guess.timing.short_us = cells.cell_us;
         guess.timing.frame_gap_us =
             pause_us(burst, cells.cell_us * (guess.is_manchester ? 5 : NRZ_PAUSE_CELLS));

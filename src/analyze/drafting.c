@@ -10,6 +10,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define SYNC_LEAST_BITS 4u
@@ -29,9 +30,10 @@ static const char *row_pattern(struct analysis *analysis, const struct bits *bit
         unsigned bit = bits_at(bits, i) ^ code->invert, level = !bits_at(&row, row.count - 1);
         if (code->line == LINE_PLAIN)
             bits_put(&row, row.count, 1, bit);
+        else if (code->line == LINE_SYMBOLS)
+            bits_put(&row, row.count, 2, (uint32_t)strtoul(bit ? code->one : code->zero, NULL, 2));
         else
-            bits_put(&row, row.count, 2,
-                     code->line == LINE_SYMBOLS ? 1 + bit : level << 1 | (bit ? level : !level));
+            bits_put(&row, row.count, 2, level << 1 | (bit ? level : !level));
     }
     return row.count ? draft_pattern(&analysis->draft, &row) : NULL;
 }
@@ -93,7 +95,7 @@ static void write_framing(struct analysis *analysis)
         /* With nothing to find the later copies by, only the first is read. */
         framing->tail_bits = MIN_OF(layout->package_bits - layout->bits + 2, BITS_MOST);
         analysis->draft.protocol.least_copies = 1;
-    } else if (framing->line == LINE_SYMBOLS) {
+    } else if (framing->line == LINE_SYMBOLS && analysis->coding.is_manchester) {
         /* With junk allowed at both ends, only a check can tell where the frame lies. */
         framing->lead_bits = LEAD_JUNK_BITS;
         framing->tail_bits = trusted_check_bits(analysis) >= 8 ? LEAD_JUNK_BITS : 0;

@@ -56,7 +56,8 @@ static void advise_on_field(struct adviser *adviser, const struct analysis *anal
                unit_from_ours(field->unit, least) >= 0) {
         advise(adviser, "How %s is sent when negative: add a capture below %s.", key,
                field->unit ? "0 °F (-18 °C)" : "0 °C");
-    } else if (most - least < field_wrap(field) / 16 && field_width(field) > 4) {
+    } else if (most - least < field_wrap(field) / 16 && field_width(field) > 4 &&
+               !(field->format == FORMAT_SIGNED && least < 0)) {
         advise(adviser, "How wide %s is: add a capture far outside %g to %g.", key,
                round(least * 10) / 10, round(most * 10) / 10);
     }

@@ -122,6 +122,8 @@ static void print_coding(FILE *stream, const struct analysis *analysis)
         fprintf(stream, "%sManchester: half a bit lasts %.0f us",
                 analysis->line_code.line == LINE_DIFFERENTIAL ? "differential " : "",
                 timing->short_us);
+    else if (analysis->coding.returns_to_zero)
+        fprintf(stream, "PCM that returns to zero: half a bit lasts %.0f us", timing->short_us);
     else
         fprintf(stream, "PCM: a bit lasts %.0f us", timing->short_us);
     fprintf(stream, " (%s: %zu of %zu captures)\n",
@@ -267,6 +269,21 @@ static void print_known(FILE *stream, const struct analysis *analysis, size_t co
     }
 }
 
+/* Nothing if there is no 1. */
+static void print_places(FILE *stream, const char *heading, const struct bits *marked)
+{
+    for (unsigned first = 0, end; first < marked->count; first = end + 1) {
+        for (end = first; end < marked->count && bits_at(marked, end);)
+            end++;
+        if (end > first) {
+            fprintf(stream, *heading ? "  %-14s " : "%s, ", heading);
+            print_place(stream, first, end - first);
+            heading = "";
+        }
+    }
+    fputs(*heading ? "" : "\n", stream);
+}
+
 static void print_contents(FILE *stream, const struct analysis *analysis)
 {
     for (size_t i = 0; i < analysis->check_count; i++)
@@ -286,18 +303,11 @@ static void print_contents(FILE *stream, const struct analysis *analysis)
             strcmp(analysis->known->columns[i].key, "id") != 0)
             print_known(stream, analysis, i);
     const struct bits explained = analysis_explained_bits(analysis);
-    const char *heading = "Unexplained";
-    for (unsigned first = 0, end; first < analysis->layout.bits; first = end + 1) {
-        for (end = first; end < analysis->layout.bits && !bits_at(&explained, end) &&
-                          frame_set_varies(&analysis->set, end);)
-            end++;
-        if (end > first) {
-            fprintf(stream, *heading ? "  %-14s " : "%s, ", heading);
-            print_place(stream, first, end - first);
-            heading = "";
-        }
-    }
-    fputs(*heading ? "" : "\n", stream);
+    struct bits unexplained = {0};
+    for (unsigned i = 0; i < analysis->layout.bits; i++)
+        bits_put(&unexplained, i, 1, !bits_at(&explained, i) && frame_set_varies(&analysis->set, i));
+    print_places(stream, "Copy counter", &analysis->counter);
+    print_places(stream, "Unexplained", &unexplained);
 }
 
 static void print_outcome(FILE *stream, const struct analysis *analysis)

@@ -194,6 +194,8 @@ void model_list_print_page(FILE *stream, const json_t *models)
             fprintf(stream, "| %s | %s |\n", cell_of(json_array_get(models, i), "model", "", cell),
                     twin);
     }
+    fputs("\n`radio2mqtt protocols --format json` also gives each model's usual period, whether its id\n"
+          "changes with the battery, and where its counters wrap.\n", stream);
     fputs("\n## Not read\n\n"
           "- The short frames that an OWL CM180 sends between its full ones: their check is unknown.\n"
           "- The date frames of Eurochron's EFTH-800.\n"

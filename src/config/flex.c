@@ -1,6 +1,8 @@
 #include "config/flex.h"
 
+#include "base/checksum.h"
 #include "base/text.h"
+#include "decode/field.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -10,6 +12,7 @@
 
 #define BLANKS " \t\r\n"
 #define HEX_FIELD_BITS 128u
+#define GUESSED_BITS 24u /* the shortest that is common, so that longer frames match too */
 
 enum slicer { SLICER_PWM, SLICER_PPM, SLICER_PCM, SLICER_MANCHESTER, SLICER_DIFFERENTIAL };
 
@@ -35,8 +38,8 @@ struct flex {
     const struct modulation_name *modulation;
     double short_us, long_us, sync_us, gap_us, reset_us;
     double bits, least_bits, most_bits, repeats, ignored;
-    bool invert, reflect, uart, unused;
-    struct bits preamble, match;
+    bool invert, reflect, uart, manchester, differential, unused;
+    struct bits preamble, match, symbols[2];
 };
 
 static char *trimmed(char *text)
@@ -95,18 +98,20 @@ static bool place_field(const char *text, unsigned first, struct field *field)
 static bool parse_labels(char *text, struct draft *draft, struct field *field)
 {
     field->labels = draft->labels + draft->label_count;
-    field->other_label = "other";
     for (char *next, *word = strtok_r(text, BLANKS, &next); word;
          word = strtok_r(NULL, BLANKS, &next)) {
         char *end;
         unsigned long raw = strtoul(word, &end, 0);
-        if (end == word || *end != ':' || !end[1] || draft->label_count == DRAFT_LABELS)
+        if (end == word || *end != ':' || draft->label_count == DRAFT_LABELS)
             return false;
+        if (!end[1] || raw > mask_of_width(field_width(field)))
+            continue; /* it says nothing, or can never apply */
         draft->labels[draft->label_count++] =
             (struct label){(uint32_t)raw, draft_text(draft, end + 1)};
         field->label_count++;
+        field->other_label = "other";
     }
-    return field->label_count > 0;
+    return true;
 }
 
 /* "@8:{12}:name:[0:off 1:on]:%x", in any order. */
@@ -114,10 +119,9 @@ static bool parse_getter(char *text, struct draft *draft)
 {
     struct field field = {0};
     char *labels = strchr(text, '['), *close = labels ? strchr(labels, ']') : NULL;
+    char label_text[FLEX_BYTES_MOST] = "";
     if (close) {
-        *close = '\0';
-        if (!parse_labels(labels + 1, draft, &field))
-            return false;
+        text_copy(label_text, (size_t)(close - labels), labels + 1);
         memset(labels, ':', (size_t)(close - labels) + 1);
     }
     const char *place = NULL;
@@ -139,7 +143,7 @@ static bool parse_getter(char *text, struct draft *draft)
         }
     }
     return field.key && place && first < BITS_MOST && place_field(place, (unsigned)first, &field) &&
-           draft_add_field(draft, field);
+           parse_labels(label_text, draft, &field) && draft_add_field(draft, field);
 }
 
 static bool parse_modulation(const char *value, struct flex *flex, struct error *err)
@@ -180,10 +184,14 @@ static bool parse_option(const char *key, char *value, struct flex *flex, struct
         {"invert", "", NULL, &flex->invert},
         {"reflect", "", NULL, &flex->reflect},
         {"decode_uart", "", NULL, &flex->uart},
+        {"decode_mc", "", NULL, &flex->manchester},
+        {"decode_dm", "", NULL, &flex->differential},
         {"unique", "", NULL, &flex->unused},
         {"countonly", "", NULL, &flex->unused},
     };
     struct draft *draft = &flex->out->draft;
+    if (strcasecmp(key, "decode_uart") == 0 && *value && strcasecmp(value, "8n1") != 0)
+        return error_set(err, "of decode_uart, only 8n1 can be converted");
     for (size_t i = 0; i < COUNT_OF(options); i++) {
         if (strcasecmp(key, options[i].name) != 0 && strcasecmp(key, options[i].letter) != 0)
             continue;
@@ -200,8 +208,12 @@ static bool parse_option(const char *key, char *value, struct flex *flex, struct
         return parse_modulation(value, flex, err);
     if (strcasecmp(key, "get") == 0)
         return parse_getter(value, draft) || error_set(err, "a getter is written get=@8:{12}:name");
-    if (strcasecmp(key, "preamble") == 0 || strcasecmp(key, "match") == 0)
-        return parse_code(value, strcasecmp(key, "match") == 0 ? &flex->match : &flex->preamble) ||
+    struct bits *code = strcasecmp(key, "preamble") == 0 ? &flex->preamble
+                        : strcasecmp(key, "match") == 0 ? &flex->match
+                        : strcasecmp(key, "symbol_zero") == 0 ? &flex->symbols[0]
+                        : strcasecmp(key, "symbol_one") == 0 ? &flex->symbols[1] : NULL;
+    if (code)
+        return parse_code(value, code) ||
                error_set(err, "%s needs bits such as {12}5c8, not \"%s\"", key, value);
     return error_set(err, "the option \"%s\" cannot be converted", key);
 }
@@ -275,6 +287,27 @@ static bool convert_sync(struct flex *flex, struct bits pattern, struct framing 
     return true;
 }
 
+/* The options that decode the rows once more, after the preamble has been found in them. */
+static bool convert_line_code(struct flex *flex, struct draft *draft, struct error *err)
+{
+    struct framing *framing = &draft->protocol.framing;
+    struct bits *symbols = flex->symbols;
+    if (!flex->differential && !symbols[0].count && !symbols[1].count)
+        return true;
+    if (framing->line != LINE_PLAIN || flex->reflect)
+        return error_set(err, "a line code on top of another, or of reflect, cannot be converted");
+    framing->line = flex->differential ? LINE_DIFFERENTIAL : LINE_SYMBOLS;
+    framing->invert = false;
+    for (int bit = 0; bit < 2 && !flex->differential; bit++) {
+        if (!symbols[bit].count || symbols[bit].count > 32)
+            return error_set(err, "symbol_zero and symbol_one must both be given, of up to 32 bits");
+        if (flex->invert)
+            bits_put(&symbols[bit], 0, symbols[bit].count, ~bits_get(&symbols[bit], 0, symbols[bit].count));
+        *(bit ? &framing->one : &framing->zero) = draft_pattern(draft, &symbols[bit]);
+    }
+    return true;
+}
+
 static unsigned fields_extent(const struct message *message)
 {
     unsigned extent = 0;
@@ -293,11 +326,15 @@ static bool convert_frame(struct flex *flex, struct draft *draft, struct error *
     unsigned row_bits = (unsigned)MIN_OF(flex->bits > 0 ? flex->bits : flex->least_bits, BITS_MOST);
     unsigned extent = fields_extent(&draft->message);
     unsigned bits = row_bits - MIN_OF(row_bits, flex->preamble.count);
+    bits /= flex->differential ? 2 : MAX_OF(flex->symbols[0].count, 1);
     /* The row's length counts whatever comes before the preamble, so the fields tell more. */
     bits =
         flex->preamble.count && extent ? extent : MAX_OF(flex->uart ? bits / 10 * 8 : bits, extent);
-    if (bits == 0)
-        return error_set(err, "the line does not say how long a frame is; add bits=N");
+    if (bits == 0) {
+        bits = MAX_OF(flex->match.count, GUESSED_BITS);
+        note(flex, "The line does not say how long a frame is, so only its first bits are read. Set `bits`;");
+        note(flex, "`radio2mqtt analyze` on a capture gives the length.");
+    }
     draft->message.bits = MAX_OF(bits, 8);
     framing->sync_in_frame = !flex->preamble.count && flex->match.count;
     if (flex->match.count)
@@ -309,7 +346,7 @@ static bool convert_frame(struct flex *flex, struct draft *draft, struct error *
             return false;
     } else if (flex->bits == 0) {
         framing->tail_bits =
-            flex->most_bits >= bits ? (unsigned)MIN_OF(flex->most_bits - bits, BITS_MOST) : 32;
+            flex->most_bits >= bits ? (unsigned)MIN_OF(flex->most_bits - bits, BITS_MOST) : BITS_MOST - bits;
     }
     if (draft->message.field_count == 0)
         draft_add_field(draft, (struct field){"data", 0, (uint8_t)MIN_OF(bits, HEX_FIELD_BITS),
@@ -317,6 +354,37 @@ static bool convert_frame(struct flex *flex, struct draft *draft, struct error *
     draft->protocol.repeats = draft->protocol.least_copies = (unsigned)MIN_OF(flex->repeats, 32);
     note(flex, "A flex line has no checksum. If the sensor sends one, add it under `checks`.");
     return true;
+}
+
+/* A line may come as it stands in rtl_433's configuration: with comments, on many lines, in braces. */
+static char *bare_options(char *text)
+{
+    for (char *comment = text; (comment = strchr(comment, '#'));)
+        memset(comment, ' ', strcspn(comment, "\n"));
+    text = trimmed(text);
+    text = trimmed(text + (strncmp(text, "-X", 2) == 0 ? 2 : strncmp(text, "decoder", 7) == 0 ? 7 : 0));
+    if (*text == '{' && text[strlen(text) - 1] == '}') {
+        text[strlen(text) - 1] = '\0';
+        text++;
+    }
+    bool is_in_labels = false;
+    for (char *c = text; *c; c++) {
+        is_in_labels = *c == '[' || (is_in_labels && *c != ']');
+        if (*c == '\n' && !is_in_labels)
+            *c = ',';
+    }
+    return text;
+}
+
+/* "bits >" becomes "bits>". */
+static char *without_blanks(char *text)
+{
+    char *to = text;
+    for (const char *from = text; *from; from++)
+        if (!strchr(BLANKS, *from))
+            *to++ = *from;
+    *to = '\0';
+    return text;
 }
 
 bool flex_convert(const char *line, struct flex_conversion *conversion, struct error *err)
@@ -327,14 +395,13 @@ bool flex_convert(const char *line, struct flex_conversion *conversion, struct e
     draft_init(&conversion->draft, "");
     conversion->notes[0] = '\0';
     struct flex flex = {conversion};
-    char *options = trimmed(text);
-    options += strncmp(options, "-X", 2) == 0 ? 2 : 0;
+    char *options = bare_options(text);
     for (char *next, *option = strtok_r(options, ",", &next); option;
          option = strtok_r(NULL, ",", &next)) {
         char *value = option + strcspn(option, "=");
         if (*value)
             *value++ = '\0';
-        if (*trimmed(option) && !parse_option(trimmed(option), trimmed(value), &flex, err))
+        if (*trimmed(option) && !parse_option(without_blanks(trimmed(option)), trimmed(value), &flex, err))
             return false;
     }
     if (!*conversion->draft.message.model || !flex.modulation || flex.short_us <= 0)
@@ -342,6 +409,11 @@ bool flex_convert(const char *line, struct flex_conversion *conversion, struct e
                               "n=door,m=OOK_PWM,s=400,l=800,r=4000,bits=24");
     if (flex.modulation->slicer <= SLICER_PPM && flex.long_us <= flex.short_us)
         return error_set(err, "the long length must be longer than the short");
+    if (flex.manchester) {
+        bits_parse("10", &flex.symbols[0]);
+        bits_parse("01", &flex.symbols[1]);
+    }
     convert_timing(&flex, &conversion->draft.protocol);
-    return convert_frame(&flex, &conversion->draft, err);
+    return convert_frame(&flex, &conversion->draft, err) &&
+           convert_line_code(&flex, &conversion->draft, err);
 }
