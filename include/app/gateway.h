@@ -60,8 +60,8 @@ struct alert_time gateway_alert_time(const struct gateway *gateway);
  *    counters: {transmissions, dropped, requests, reloads}} */
 json_t *gateway_status(struct gateway *gateway);
 
-/* As bridge/request/<verb>: the verbs of registry_request(), test_alert and status. Returns a new object
- * that says what was done, or NULL with `err`. */
+/* As bridge/request/<verb>: the verbs of registry_request(), test_alert and status. Returns a new
+ * object that says what was done, or NULL with `err`. */
 json_t *gateway_request(struct gateway *gateway, const char *verb, const json_t *arguments,
                         struct error *err);
 

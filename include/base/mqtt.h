@@ -17,7 +17,7 @@ struct mqtt_settings {
     const char *ca_file;   /* NULL trusts the system's authorities */
     const char *cert_file, *key_file, *key_password;
     bool is_insecure; /* checks neither the broker's certificate nor its name */
-    int keepalive_s; /* above 0 */
+    int keepalive_s;  /* above 0 */
 };
 
 enum mqtt_failure {

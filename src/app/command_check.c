@@ -33,7 +33,8 @@ static void print_input(const struct input_settings *input, struct log *log)
     /* scripts/run looks for these words, and for "(the default)". */
     bool lacks_dongle = input->type == INPUT_RTLSDR && !dongle_count();
     printf("%s\n", lacks_dongle ? " (no dongle is plugged in)" : "");
-    if (input->type == INPUT_FILE && strcmp(input->path, "-") != 0 && access(input->path, R_OK) != 0)
+    if (input->type == INPUT_FILE && strcmp(input->path, "-") != 0 &&
+        access(input->path, R_OK) != 0)
         log_warning(log, "%s cannot be read now: %s", input->path, strerror(errno));
 }
 

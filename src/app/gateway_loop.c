@@ -41,7 +41,8 @@ static void reload(struct gateway *gateway)
         gateway->reloaded = settings;
         gateway->reload_problem = (struct error){""};
         gateway->reloads++;
-        log_info(gateway->log, "reloaded sensors, stations and rules; other changes need a restart");
+        log_info(gateway->log,
+                 "reloaded sensors, stations and rules; other changes need a restart");
         gateway->log->level = (int)settings->log_level;
     }
     gateway_publish_status(gateway, true);

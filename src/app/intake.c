@@ -43,8 +43,8 @@ static void send(struct lane *lane, struct arrival *arrival)
 static void on_reading(void *context, const char *input_name, const struct reading *reading)
 {
     (void)input_name;
-    send(context, &(struct arrival){ARRIVAL_READING, .time_ms = reading->time_ms,
-                                    .reading = *reading});
+    send(context,
+         &(struct arrival){ARRIVAL_READING, .time_ms = reading->time_ms, .reading = *reading});
 }
 
 /* One block of memory that holds the audio and the header too. */

@@ -42,7 +42,8 @@ enum state_dir_result state_dir_lock(const char *path, int *fd, struct error *er
                   path);
         return STATE_DIR_IN_USE;
     }
-    error_set(err, "the state_dir %s cannot be used: %s; name a local folder that this user may write",
+    error_set(err,
+              "the state_dir %s cannot be used: %s; name a local folder that this user may write",
               path, strerror(problem));
     return STATE_DIR_UNUSABLE;
 }

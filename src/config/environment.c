@@ -64,7 +64,8 @@ void config_check_environment(struct log *log)
         snprintf(name, sizeof name, "%.*s", (int)strcspn(rest, "="), rest);
         const char *nearest = text_nearest(name, names, COUNT_OF(names));
         if (nearest && strcmp(nearest, name) != 0)
-            log_warning(log, PREFIX "%s is not a setting; did you mean " PREFIX "%s?", name, nearest);
+            log_warning(log, PREFIX "%s is not a setting; did you mean " PREFIX "%s?", name,
+                        nearest);
     }
 }
 

@@ -277,5 +277,5 @@ bool config_choice(struct config_node *map, const char *key, const char *const *
 bool config_is_word(struct config_node *map, const char *key, const char *word)
 {
     struct config_node *node = !key ? map : config_is_map(map) ? config_get(map, key) : NULL;
-    return config_is_scalar(node) && strcasecmp(node->text, word) == 0;
+    return node && config_is_scalar(node) && strcasecmp(node->text, word) == 0;
 }

@@ -126,8 +126,10 @@ void config_document_default(struct config_document *document, const char *path,
                              const char *variable, bool is_list)
 {
     const char *value = getenv(variable);
+    if (!value || !*value)
+        return;
     struct config_node *node = document->root;
-    for (size_t length; value && *value && *path; path += length + (path[length] == '.')) {
+    for (size_t length; *path; path += length + (path[length] == '.')) {
         length = strcspn(path, ".");
         const char *key = document_copy(document, path, length);
         if (!key || (node->kind != NODE_MAP && node->kind != NODE_EMPTY) || has_twin(node, key))

@@ -63,9 +63,8 @@ static bool has_events(json_t *platforms)
 {
     const char *key;
     json_t *platform;
-    json_object_foreach(platforms, key, platform)
-        if (strcmp(json_string_value(platform), "event") == 0)
-            return true;
+    json_object_foreach(platforms, key, platform) if (strcmp(json_string_value(platform),
+                                                             "event") == 0) return true;
     return false;
 }
 
@@ -76,12 +75,13 @@ static bool send(struct announcer *announcer, const char *id, const json_t *conf
     json_t *platforms = platforms_of(config), *sent = json_deep_copy(config), *platform;
     bool removes = false;
     const char *key;
-    json_object_foreach(json_object_get(device, "platforms"), key, platform)
-        if (!json_object_get(platforms, key)) {
-            json_object_set_new(json_object_get(sent, "components"), key,
-                                json_pack("{s:O}", "platform", platform));
-            removes = true;
-        }
+    json_object_foreach(json_object_get(device, "platforms"), key,
+                        platform) if (!json_object_get(platforms, key))
+    {
+        json_object_set_new(json_object_get(sent, "components"), key,
+                            json_pack("{s:O}", "platform", platform));
+        removes = true;
+    }
     announcer->sink.send(announcer->sink.context, id, sent);
     json_object_set_new(device, "hash", json_integer(hash_of(sent)));
     json_object_set_new(device, "sent_ms", json_integer(now_ms));

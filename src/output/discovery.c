@@ -111,8 +111,9 @@ static json_t *new_payload(const char *base_topic, const struct device *device, 
 static json_t *add_component(json_t *payload, const char *id, const char *key, const char *platform,
                              const char *name)
 {
-    json_t *component = json_pack("{s:s, s:o, s:o, s:i}", "platform", platform, "unique_id",
-                                  json_sprintf("%s-%s", id, key), "name", json_of_text(name), "qos", 1);
+    json_t *component =
+        json_pack("{s:s, s:o, s:o, s:i}", "platform", platform, "unique_id",
+                  json_sprintf("%s-%s", id, key), "name", json_of_text(name), "qos", 1);
     json_object_set_new(json_object_get(payload, "components"), key, component);
     return component;
 }
@@ -120,8 +121,9 @@ static json_t *add_component(json_t *payload, const char *id, const char *key, c
 static json_t *field_template(const char *key)
 {
     /* After a dot these would be the methods of a dictionary. */
-    static const char *const methods[] = {"clear", "copy",    "fromkeys",   "get",    "items", "keys",
-                                          "pop",   "popitem", "setdefault", "update", "values"};
+    static const char *const methods[] = {"clear",      "copy",   "fromkeys", "get",
+                                          "items",      "keys",   "pop",      "popitem",
+                                          "setdefault", "update", "values"};
     bool needs_brackets = !isalpha((unsigned char)*key);
     for (size_t i = 0; i < COUNT_OF(methods); i++)
         needs_brackets |= strcmp(key, methods[i]) == 0;

@@ -22,7 +22,7 @@ struct publisher {
     char root[TOPIC_BYTES];      /* BASE/bridge or BASE/receiver/NAME */
     char presence_topic[TOPIC_BYTES], request_filter[TOPIC_BYTES];
     const char *subscriptions[2];
-    json_t *held_events; /* [[due_ms, topic, payload, receipt or null]], in order */
+    json_t *held_events;  /* [[due_ms, topic, payload, receipt or null]], in order */
     int64_t republish_ms; /* 0 unless a birth message waits for its answer */
     atomic_int homeassistant;
     atomic_bool was_born;

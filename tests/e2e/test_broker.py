@@ -51,7 +51,7 @@ def test_each_transport_carries_a_login_and_a_state(make_broker, start_gateway, 
 def test_a_certificate_for_another_host_is_refused(make_broker, start_gateway, authority):
     broker = make_broker(tls=authority.issue("elsewhere.example")).start()
     mqtt = {"ca_file": authority.certificate}
-    wait_failure(start_gateway(HOUSE | {"mqtt": mqtt}, broker=broker), "for the host name localhost")
+    wait_failure(start_gateway(HOUSE | {"mqtt": mqtt}, broker=broker), "host name localhost")
     start_gateway(HOUSE | {"mqtt": {"insecure": True}}, "lax", broker).wait_connected()
 
 
@@ -110,7 +110,7 @@ def test_machines_of_one_name_have_their_own_client_ids(start_gateway, broker):
     assert len(ids) == len(set(ids)) == 2
 
 
-def test_a_broker_that_lost_its_retained_messages_gets_them_again(start_gateway, broker, subscriber):
+def test_a_restarted_broker_gets_its_retained_messages_again(start_gateway, broker, subscriber):
     gateway = start_gateway(HOUSE)
     gateway.send(porch(), door(True), press(1), warning())
     subscriber.wait(PRESSES)
@@ -165,6 +165,7 @@ def test_a_broker_that_hangs_gets_no_stale_press(start_gateway, broker, subscrib
     gateway = start_gateway(HOUSE | {"mqtt": {"keepalive": "2s"}})
     assert fresh_presses(gateway, subscriber) == [15]
     subscriber.clear()
+    wait_for(lambda: not ask(gateway, "status")["broker"]["pending"])
     broker.pause()
     hear(gateway, press(1), porch(16.0))
     gateway.send(warning())

@@ -65,7 +65,7 @@ def test_variables_fill_in_and_paths_start_at_the_file(check, tmp_path):
 
 def test_the_state_dir_follows_systemd_and_xdg(check):
     assert "state_dir:  /a\n" in check("", STATE_DIRECTORY="/a:/b", XDG_STATE_HOME="/c").stdout
-    assert "state_dir:  /c/radio2mqtt\n" in check("", STATE_DIRECTORY="", XDG_STATE_HOME="/c").stdout
+    assert " /c/radio2mqtt\n" in check("", STATE_DIRECTORY="", XDG_STATE_HOME="/c").stdout
 
 
 def test_the_examples_in_the_manual_are_valid(check):

@@ -71,9 +71,9 @@ def test_sigterm_publishes_what_is_pending(start_gateway, broker):
 
 
 def test_a_replay_merges_recordings_by_time_and_drops_nothing(start_gateway, subscriber, tmp_path):
-    config = replay_of(tmp_path,
-                       even=[(minute, door(True)) for minute in range(0, 600, 2)],
-                       odd=[(minute, door(False)) for minute in range(1, 600, 2)] + [(600, press(3))])
+    config = replay_of(tmp_path, even=[(minute, door(True)) for minute in range(0, 600, 2)],
+                       odd=[(minute, door(False)) for minute in range(1, 600, 2)],
+                       late=[(600, press(3))])
     start_gateway(config).wait()
     subscriber.sync()
     states = [m.json for m in subscriber.on("radio2mqtt/sensor/door/state")]
