@@ -49,6 +49,14 @@ static void draw_line(const struct drawing *drawing, unsigned line)
     fprintf(drawing->stream, "H%.1f\"/>\n", x_of(drawing, at_us, line));
 }
 
+/* Bytes alternate in colour, and what lies between the copies in a package is grey. */
+static const char *colour_of(const struct frame_layout *layout, unsigned index)
+{
+    unsigned period = layout->period_bits ? layout->period_bits : BITS_MOST;
+    unsigned place = (index + period - layout->opener.count) % period;
+    return layout->period_bits && place >= layout->bits ? "#999" : place / 8 % 2 ? "#b45309" : "#111";
+}
+
 static void draw_bits(const struct drawing *drawing, const struct analysis *analysis)
 {
     struct passages *passages = malloc(sizeof *passages);
@@ -63,7 +71,7 @@ static void draw_bits(const struct drawing *drawing, const struct analysis *anal
             if (line < drawing->lines)
                 fprintf(drawing->stream, "<text x=\"%.1f\" y=\"%.0f\" fill=\"%s\">%d</text>\n",
                         x_of(drawing, passage->at_us[i], line), low_y(line) + 15,
-                        i / 8 % 2 ? "#b45309" : "#111",
+                        colour_of(&analysis->layout, i),
                         (passage->llr[i] > 0) != analysis->line_code.invert);
         }
     }

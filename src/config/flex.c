@@ -102,9 +102,9 @@ static bool parse_labels(char *text, struct draft *draft, struct field *field)
          word = strtok_r(NULL, BLANKS, &next)) {
         char *end;
         unsigned long raw = strtoul(word, &end, 0);
-        if (end == word || *end != ':' || draft->label_count == DRAFT_LABELS)
+        if (draft->label_count == DRAFT_LABELS)
             return false;
-        if (!end[1] || raw > mask_of_width(field_width(field)))
+        if (end == word || *end != ':' || !end[1] || raw > mask_of_width(field_width(field)))
             continue; /* it says nothing, or can never apply */
         draft->labels[draft->label_count++] =
             (struct label){(uint32_t)raw, draft_text(draft, end + 1)};

@@ -82,6 +82,7 @@ static void read_labels(struct config_node *node, struct field *field)
 {
     struct config_node *map = config_get(node, "labels");
     size_t count = config_map_count(map);
+    unsigned width = field->flag.width ? 1 : field_width(field);
     if (count > LABELS_MOST)
         config_fail(node, "labels", "has %zu entries, and %d is the most", count, LABELS_MOST);
     struct label *labels = count && count <= LABELS_MOST ? config_alloc(node, count, sizeof *labels) : NULL;
@@ -91,8 +92,8 @@ static void read_labels(struct config_node *node, struct field *field)
         struct config_node *value = config_map_entry(map, i, &raw);
         bool is_hex = raw[0] == '0' && tolower((unsigned char)raw[1]) == 'x';
         unsigned long long number = strtoull(raw, &end, is_hex ? 16 : 10);
-        if (!isdigit((unsigned char)raw[0]) || *end || number > mask_of_width(field_width(field)))
-            config_fail(map, raw, "must be a number that fits the field's %u bits", field_width(field));
+        if (!isdigit((unsigned char)raw[0]) || *end || number > mask_of_width(width))
+            config_fail(map, raw, "must be a number that fits the field's %u bits", width);
         config_text(value, NULL, &text);
         labels[i] = (struct label){(uint32_t)number, text, strtod(text, &end)};
         if (end != text && !*end && text[strspn(text, "-.0123456789")] == '\0')
