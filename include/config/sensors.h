@@ -11,5 +11,7 @@ void config_read_sensors(struct config_node *root, struct registry_settings *set
 /* Fails at `member` of `map`, with the likely spelling, unless a sensor is listed under `key`. */
 bool config_check_sensor_key(struct config_node *map, const char *member, const char *key,
                              const struct registry_settings *settings);
+/* The same for a misspelt field of a state. A name like no known one may be a plain field. */
+void config_check_column(struct config_node *map, const char *member, const char *field);
 
 #endif

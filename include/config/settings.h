@@ -8,6 +8,7 @@
 #include "input/settings.h"
 #include "output/alert_settings.h"
 #include "output/discovery_settings.h"
+#include "output/file_settings.h"
 #include "sensors/settings.h"
 #include "web/settings.h"
 
@@ -33,6 +34,7 @@ struct settings {
     struct input_list inputs;
     struct decoder_settings decoder;
     struct registry_settings registry;
+    struct output_list outputs;
     struct alert_settings alerts;
     struct web_settings web;
     struct report_settings report;

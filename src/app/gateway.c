@@ -4,6 +4,7 @@
 #include "app/web_service.h"
 #include "base/clock.h"
 #include "gateway_parts.h"
+#include "output/files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,6 +54,20 @@ static bool start_publisher(struct gateway *gateway, struct error *err)
     return gateway->publisher != NULL;
 }
 
+static bool start_outputs(struct gateway *gateway, struct error *err)
+{
+    const struct output_list *list = &gateway->settings->outputs;
+    gateway->outputs = calloc(list->count + 1, sizeof(struct output *));
+    if (!gateway->outputs)
+        return error_set(err, "out of memory");
+    for (size_t i = 0; i < list->count; i++, gateway->output_count++) {
+        gateway->outputs[i] = file_output_new(&list->items[i], gateway->is_replay, gateway->log, err);
+        if (!gateway->outputs[i])
+            return false;
+    }
+    return true;
+}
+
 static bool start_intake(struct gateway *gateway, struct error *err)
 {
     struct intake_options options = {gateway->settings, gateway->log, gateway->alerts, gateway_wake,
@@ -97,7 +112,7 @@ struct gateway *gateway_new(const struct gateway_options *options, struct error 
     gateway->is_replay = settings_is_replay(options->settings);
     gateway->state_dir_fd = -1;
     gateway->started_ms = clock_steady_ms();
-    if (make_queues(gateway, err) && take_state_dir(gateway, err) &&
+    if (make_queues(gateway, err) && take_state_dir(gateway, err) && start_outputs(gateway, err) &&
         start_publisher(gateway, err) && (gateway->is_replay || gateway_begin(gateway, err)) &&
         start_intake(gateway, err) && start_reports(gateway, err)) {
         /* Only now, so that what is remembered of each sensor precedes our "online". */

@@ -23,24 +23,53 @@ static bool read_short_text(struct config_node *map, const char *key, size_t siz
            config_fail(map, key, "must have 1 to %zu bytes", size - 1);
 }
 
-/* Any name may be a plain field from rtl_433, so only a near miss of a known one is refused. */
-static const struct quantity *check_field(struct config_node *node, const char *field)
+static const struct quantity *find_in_any_case(const char *field)
 {
     size_t count = 0;
+    const struct quantity *table = quantity_table(&count);
+    for (size_t i = 0; i < count; i++)
+        if (strcasecmp(table[i].key, field) == 0)
+            return &table[i];
+    return NULL;
+}
+
+/* A known field that this one misspells, or names without its unit; else NULL. */
+static const char *likely_field(struct config_node *node, const char *field)
+{
+    size_t count = 0;
+    size_t length = strlen(field);
     const struct quantity *table = quantity_table(&count);
     const char **keys = config_alloc(node, count, sizeof *keys);
     for (size_t i = 0; keys && i < count; i++) {
         keys[i] = table[i].key;
-        if (strcasecmp(table[i].key, field) != 0)
-            continue;
-        if (table[i].kind == QUANTITY_DERIVED)
-            config_fail(node, NULL, "is worked out by the gateway; name the field it comes from");
-        return &table[i];
+        if (strncasecmp(keys[i], field, length) == 0 && keys[i][length] == '_')
+            return keys[i];
     }
-    const char *nearest = keys ? config_nearest(field, keys, count) : NULL;
-    if (nearest)
-        config_fail(node, NULL, "is no field of a state; did you mean \"%s\"?", nearest);
-    return NULL;
+    return keys ? config_nearest(field, keys, count) : NULL;
+}
+
+void config_check_column(struct config_node *map, const char *member, const char *field)
+{
+    if (quantity_find(field) || strcmp(field, "time") == 0 || strcmp(field, "heard") == 0)
+        return;
+    /* These are a second member's field in a station, and one receiver's signal. */
+    for (const char *rest = field; (rest = strchr(rest, '_'));)
+        if (quantity_find(++rest) || strncmp(field, "snr_", 4) == 0)
+            return;
+    const struct quantity *quantity = find_in_any_case(field);
+    const char *likely = quantity ? quantity->key : likely_field(map, field);
+    if (likely)
+        config_fail(map, member, "no state has \"%s\"; did you mean \"%s\"?", field, likely);
+}
+
+static const struct quantity *check_field(struct config_node *node, const char *field)
+{
+    const struct quantity *quantity = find_in_any_case(field);
+    if (!quantity)
+        config_check_column(node, NULL, field);
+    else if (quantity->kind == QUANTITY_DERIVED)
+        config_fail(node, NULL, "is worked out by the gateway; name the field that it comes from");
+    return quantity;
 }
 
 static void read_calibration(struct config_node *node, struct calibration *calibration)

@@ -5,6 +5,7 @@
 #include "config/environment.h"
 #include "config/inputs.h"
 #include "config/mqtt.h"
+#include "config/outputs.h"
 #include "config/sensors.h"
 #include "config/web.h"
 #include "output/topics.h"
@@ -105,6 +106,7 @@ static void read_sections(struct config_node *root, struct settings *settings)
         config_fail(root, "inputs", "name an input, or leave this out for the first dongle");
     config_read_decoder(root, &settings->protocols, &settings->decoder);
     config_read_sensors(root, &settings->registry);
+    config_read_outputs(root, &settings->registry, &settings->outputs);
     config_read_alerts(root, &settings->alerts);
     config_read_web(root, &settings->web);
     config_read_report(root, &settings->report);
@@ -163,6 +165,7 @@ bool settings_simulate(struct settings *settings)
     settings->state_dir =
         joined(root, settings->state_dir, strlen(settings->state_dir), "/simulated");
     settings->report.is_mailed = false;
+    settings->outputs.count = 0;
     /* Whoever is trying the program should not have to wait for minutes. */
     settings->registry = registry_settings_default();
     settings->registry.interval_ms = SIMULATED_INTERVAL_MS;

@@ -59,6 +59,7 @@ static const struct quantity quantities[] = {
     {"wind_avg_m_s", "Wind speed", "m/s", "wind_speed", QUANTITY_LEVEL, 1, 0, 80, 15},
     {"wind_max_m_s", "Gust", "m/s", "wind_speed", QUANTITY_GUST, 1, 0, 110},
     {"wind_dir_deg", "Wind direction", "°", "wind_direction", QUANTITY_DIRECTION, 0, 0, 360},
+    {"wind_dev_deg", "Wind swing", "°", NULL, QUANTITY_LEVEL, 0, 0, 360},
     RAIN_COUNTER("rain_mm", "Rain counter", "rain_total_mm"),
     RAIN_COUNTER("rain2_mm", "Second rain counter", "rain2_total_mm"),
     TOTAL("rain_total_mm", "Rain total", "mm", "precipitation", 1),
@@ -71,6 +72,7 @@ static const struct quantity quantities[] = {
     {"uvi", "UV index", "", NULL, QUANTITY_LEVEL, 1, 0, 25, 10},
     {"light_lux", "Light", "lx", "illuminance", QUANTITY_LEVEL, 0, 0, 300000},
     {"light_pct", "Light", "%", NULL, QUANTITY_LEVEL, 0, 0, 100},
+    {"exposure_mins", "Sunshine counter", "min", "duration", QUANTITY_LATEST},
     {"irradiance_W_m2", "Irradiance", "W/m²", "irradiance", QUANTITY_LEVEL, 0, 0, 3000},
 
     {"strike_count", "Strike counter", "", NULL, QUANTITY_COUNTER, 0, .max_step = 8, HIDDEN,
@@ -97,6 +99,9 @@ static const struct quantity quantities[] = {
     {"energy_kWh", "Energy counter", "kWh", NULL, QUANTITY_COUNTER, 2, .max_step = 1, HIDDEN,
      .total_key = "energy_total_kWh", .heavy_per_h = 40},
     TOTAL("energy_total_kWh", "Energy", "kWh", "energy", 2),
+    {"pulse_count", "Pulse counter", "", NULL, QUANTITY_COUNTER, 0, .max_step = 1000, HIDDEN,
+     .total_key = "pulse_total", .heavy_per_h = 40000},
+    TOTAL("pulse_total", "Meter pulses", "", NULL, 0),
 
     CONTACT("contact_open", "Contact"),
     CONTACT("reed_open", "Reed switch", HIDDEN),

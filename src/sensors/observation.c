@@ -39,6 +39,8 @@ static const struct alias {
     {"battery_low", "battery_ok", .is_inverted = true},
     {"battery_V", "battery_mV", .factor = 1000},
     {"current", "current_A"},
+    {"power0", "pulse_count", "CurrentCost-Counter"},
+    {"power0", "pulse_count", "CurrentCost-EnviRCounter"},
     {"lux", "light_lux"},
     {"light_klx", "light_lux", .factor = 1000},
     {"uv_index", "uvi"},
@@ -177,6 +179,8 @@ static void read_kerui(struct observation *observation)
     for (size_t i = 0; i < COUNT_OF(meanings); i++)
         if (reading_number(observation->reading, "cmd") == meanings[i].command)
             add_number(observation, meanings[i].key, meanings[i].number, false);
+    /* It warns of a low battery, and never takes that back. */
+    add_number(observation, "battery_ok", 1, true);
 }
 
 /* Some doorbells share their protocol with motion sensors, and some contacts with key fobs. */

@@ -10,7 +10,7 @@ struct observed {
     const struct quantity *quantity; /* NULL if the table lacks it */
     double number;
     const char *text; /* NULL for a number */
-    bool is_implied;  /* holds only until the sensor says otherwise */
+    bool is_implied;  /* holds unless the sensor has lately said otherwise */
 };
 
 /* Points into its reading. */

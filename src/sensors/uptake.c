@@ -5,6 +5,9 @@
 #include <math.h>
 #include <string.h>
 
+/* For so long, what a sensor has said outweighs what its other frames imply. */
+#define OVERRULES_IMPLIED_MS (3 * DAY_MS)
+
 static size_t receiver_slot(struct sensor *sensor, const char *name)
 {
     for (size_t i = 0; i < sensor->receiver_count; i++)
@@ -177,7 +180,8 @@ static bool take_value(struct sensor *sensor, const struct observed *value, bool
                        struct context *context)
 {
     struct track *track = sensor_track(sensor, value->key, context);
-    if (!track || (value->is_implied && track_has_value(track)))
+    if (!track || (value->is_implied && track_has_value(track) &&
+                   sensor->last_heard_ms - track->level.time_ms < OVERRULES_IMPLIED_MS))
         return false;
     enum quantity_kind kind = track->quantity->kind;
     if (!value->text && !track_is_in_range(track, value->number)) {

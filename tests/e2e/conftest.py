@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from harness import Broker, Gateway
+from harness.replay import Replayer
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -75,3 +76,8 @@ def start_gateway(program, tmp_path, broker):
     finally:
         for gateway in gateways:
             gateway.kill()
+
+
+@pytest.fixture
+def replay(start_gateway, subscriber, tmp_path):
+    return Replayer(start_gateway, subscriber, tmp_path)
