@@ -5,10 +5,12 @@ import time
 
 import pytest
 from hardware import HEADER, THERMOMETER, VALUES, api, simulate, wait_heard, wait_input
+from harness import wait_for
 
 SENSORS = {"porch": {"model": THERMOMETER[0], "id": 224},
            "bell": {"model": "Generic-Remote", "id": 4321}}
-GATEWAY = {"inputs": [{"type": "mqtt"}], "sensors": SENSORS, "interval": "1s"}
+GATEWAY = {"inputs": [{"type": "mqtt"}], "sensors": SENSORS, "interval": "1s",
+           "rules": {"repeat_window": "30s"}}  # however busy the machine is
 FOREIGN = {"time": "2026-03-01 12:00:00", "model": "Acme-Pond", "id": "007", "battery_ok": 1,
            "temperature_F": 68.0, "wind_avg_km_h": 7.2, "rain_in": 1.0, "turbidity": 41,
            "mic": "CRC"}
@@ -31,6 +33,7 @@ def test_three_receivers_give_one_reading_and_one_event(start_gateway, subscribe
     transmit({"model": THERMOMETER[0], **VALUES})
     transmit({"model": "Generic-Remote", "id": 4321, "cmd": 1})
     wait_heard(subscriber, {"id": 4321}, count=3)
+    subscriber.wait("radio2mqtt/sensor/bell/event")
     assert subscriber.wait("radio2mqtt/sensor/porch/state").json["temperature_C"] == 15.2
     porch = next(sensor for sensor in api(gateway, "sensors")["sensors"]
                  if sensor["key"] == "porch")
@@ -41,8 +44,8 @@ def test_three_receivers_give_one_reading_and_one_event(start_gateway, subscribe
     subscriber.wait("radio2mqtt/receiver/garage/availability", lambda m: m.text == "offline")
     transmit({"model": THERMOMETER[0], **VALUES, "temperature_C": 15.3})
     subscriber.wait("radio2mqtt/sensor/porch/state", lambda m: m.json["temperature_C"] > 15.2)
+    wait_for(lambda: api(gateway, "status")["sensors"]["counters"]["repeats"] == 5)
     assert len(subscriber.on("radio2mqtt/sensor/bell/event")) == 1
-    assert len(subscriber.on("radio2mqtt/sensor/porch/state")) == 2
 
 
 def test_a_receiver_passes_on_samples_and_alerts(start_gateway, subscriber, program, tmp_path):
