@@ -21,7 +21,7 @@ def test_the_package_is_for_arm64_and_its_program_decodes(roots):
         dpkg-deb --field /source/build-arm64/radio2mqtt_*_arm64.deb Architecture Depends
         dpkg-deb --extract /source/build-arm64/radio2mqtt_*_arm64.deb .
         qemu-aarch64 usr/bin/radio2mqtt simulate -o porch_433.92M_250k.cu8 \
-            model=Oregon-THGR810 id=224 channel=2 temperature_C=-7.3 humidity=62
+            Oregon-THGR810 id=224 channel=2 temperature_C=-7.3 humidity=62
         qemu-aarch64 usr/bin/radio2mqtt decode porch_433.92M_250k.cu8
         """, volumes={"/source": roots["source"]})
     assert "Architecture: arm64" in output and "librtlsdr0" in output

@@ -1,0 +1,2 @@
+# Lets this repository be added to Home Assistant's add-on store.
+name: radio2mqtt
