@@ -47,6 +47,10 @@ static void print_summary(const struct settings *settings, struct log *log)
     printf("base topic: %s\n", settings->base_topic);
     for (size_t i = 0; i < settings->inputs.count; i++)
         print_input(&settings->inputs.items[i], log);
+    char page[WEB_URL_SIZE] = "off"; /* the container's health check reads this line */
+    if (settings->web.is_on)
+        web_url_format(settings->web.address, settings->web.port, page);
+    printf("page:       %s\n", page);
     if (settings->role == ROLE_RECEIVER)
         return;
     printf("state_dir:  %s\n", settings->state_dir);

@@ -37,6 +37,7 @@ static const struct variable {
     {PREFIX "INPUT_HOST", "inputs.host"},
     {PREFIX "INPUT_PORT", "inputs.port"},
     {PREFIX "INPUT_SERIAL", "inputs.serial"},
+    {PREFIX "INPUT_LINE", "inputs.line"},
     {PREFIX "FREQUENCY", "inputs.frequency", true},
     {PREFIX "BAND", "inputs.band"},
     {PREFIX "SAMPLE_RATE", "inputs.sample_rate"},
