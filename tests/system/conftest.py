@@ -34,7 +34,7 @@ def pytest_collection_modifyitems(config, items):
 
 def pytest_collection_finish(session):
     for name in buildah.containers():
-        if name not in ("python", "cross"):  # left by a run that was cut short
+        if name != "python":  # left by a run that was cut short
             Container(name).remove()
     buildah.buildah("rmi", "--prune")
     for item in session.items:

@@ -2,12 +2,11 @@
 
     base -> toolchain -> build -> image -> addon      (the Dockerfiles; the only native compile)
                       -> python                       (Home Assistant and pytest)
-                      -> cross -> arm64
+    arm64                                             (cross-built on this machine)
 """
 
 import hashlib
 import os
-import re
 import ssl
 import threading
 import time
@@ -19,16 +18,14 @@ from .buildah import Container, command
 ARM64_TESTS = ["test_examples", "test_round_trip"]
 APT_INSTALL = ("apt-get update -qq; "
                "DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends")
-
-
-def mirror():
-    """The one that this machine's apt uses."""
-    ask = ["apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian"]
-    if not command(*ask):
-        command(*ONLINE, "apt-get", "update", "-qq")
-    found = command(*ask).split()
-    assert found, "apt has no source of Debian's packages on this machine"
-    return found[0]
+PINS = REPOSITORY / "tests/system/homeassistant.txt"
+# pip brings Home Assistant's own installer, uv, which is many times faster.
+PYTHON = f"""
+    {APT_INSTALL} python3-dev python3-pip python3-pytest python3-paho-mqtt mosquitto
+    pip install --quiet --target /uv "$(grep ^uv== /pins)"
+    /uv/bin/uv venv --quiet --python /usr/bin/python3 /homeassistant
+    /uv/bin/uv pip install --quiet --python /homeassistant --no-deps -r /pins
+"""
 
 
 def bootstrap(suite):
@@ -36,14 +33,10 @@ def bootstrap(suite):
     name = f"debian-{suite}"
     if buildah.has_image(name):
         return name
-    source = mirror()
-    options = re.findall(r"^Acquire::(?:Check-|https?::Proxy).*", command("apt-config", "dump"),
-                         re.MULTILINE) + ['Acquire::Retries "3";', 'Acquire::Languages "none";']
     container = Container.create("scratch", f"new-{name}")
-    command(*ONLINE, "mmdebstrap", "--variant=minbase", "--skip=check/empty",
-            "--dpkgopt=force-unsafe-io", *[f"--aptopt={option}" for option in options],
-            *(["--include=ca-certificates"] if source.startswith("https") else []),
-            suite, root := container.mount(), source)
+    root = container.mount()
+    command(*ONLINE, REPOSITORY / "scripts/debian-root", suite, root, "--variant=minbase",
+            "--skip=check/empty", "--dpkgopt=force-unsafe-io")
     policy = root / "usr/sbin/policy-rc.d"
     policy.write_text("#!/bin/sh\nexit 101\n")
     policy.chmod(0o755)
@@ -117,48 +110,27 @@ class Roots:
         return self._build("addon", "Dockerfile", "--build-arg=BUILD_ARCH=amd64",
                            "--build-arg=BUILD_VERSION=1")
 
-    def _extend_toolchain(self, name, script, reads, volumes=(), env=()):
-        """A lasting container, made anew when the script, what it reads or the toolchain changes."""
-        made_of = [script, buildah.inspect(self["toolchain"])["FromImageID"]]
-        made_of += [(self["source"] / path).read_text() for path in reads]
+    def _make_python(self):
+        """A lasting container, made anew when the toolchain, the pins or the recipe change."""
+        made_of = [buildah.inspect(self["toolchain"])["FromImageID"], PINS.read_text(), PYTHON]
         digest = hashlib.sha256("\0".join(made_of).encode()).hexdigest()
-        stamp = CACHE / f"{name}.sha256"
-        if stamp.exists() and stamp.read_text() == digest and name in buildah.containers():
-            return Container(name)
+        stamp = CACHE / "python.sha256"
+        if stamp.exists() and stamp.read_text() == digest and "python" in buildah.containers():
+            return Container("python")
         stamp.unlink(missing_ok=True)
-        container = Container.create(self["toolchain"], name)
-        container.shell(script, volumes={"/source": self["source"], **dict(volumes)}, env=env,
-                        online=True)
+        env = {"PIP_CERT": "/authorities", "SSL_CERT_FILE": "/authorities", "UV_HTTP_TIMEOUT": 180}
+        if index := os.environ.get("PIP_INDEX_URL"):
+            env |= {"PIP_INDEX_URL": index, "UV_DEFAULT_INDEX": index}
+        container = Container.create(self["toolchain"], "python")
+        container.shell(PYTHON, env=env, online=True, volumes={
+            "/pins": PINS, "/authorities": ssl.get_default_verify_paths().cafile})
         stamp.write_text(digest)
         return container
 
-    def _make_python(self):
-        """pip brings Home Assistant's own installer, uv, which is many times faster."""
-        pins = "tests/system/homeassistant.txt"
-        env = {"PIP_CERT": "/authorities.crt", "SSL_CERT_FILE": "/authorities.crt",
-               "UV_HTTP_TIMEOUT": 180}
-        if index := os.environ.get("PIP_INDEX_URL"):
-            env |= {"PIP_INDEX_URL": index, "UV_DEFAULT_INDEX": index}
-        return self._extend_toolchain("python", f"""
-            {APT_INSTALL} python3-dev python3-pip python3-pytest python3-paho-mqtt python3-numpy \
-                mosquitto
-            pip install --quiet --target /uv "$(grep ^uv== /source/{pins})"
-            /uv/bin/uv venv --quiet --python /usr/bin/python3 /homeassistant
-            /uv/bin/uv pip install --quiet --python /homeassistant --no-deps -r /source/{pins}
-            """, [pins], {"/authorities.crt": ssl.get_default_verify_paths().cafile}, env)
-
-    def _make_cross(self):
-        script = "scripts/install-arm64-packages"
-        return self._extend_toolchain("cross", f"nice /source/{script}",
-                                      [script, "scripts/packages/cross-ship.txt"])
-
     def _make_arm64(self):
-        """Builds the package and runs the decoder's tests. Returns the root and ctest's report."""
-        report = self["cross"].shell(f"""
-            cd /source
-            nice scripts/package --arm64 -DBUILD_TESTING=ON -DWERROR=ON >&2
-            nice cmake --build build-arm64 --target {' '.join(ARM64_TESTS)} >&2
-            nice ctest --test-dir build-arm64 --parallel 2 --output-on-failure \
-                -R '^({'|'.join(ARM64_TESTS)})$' || true
-            """, volumes={"/source": self["source"]})
-        return self["cross"], report
+        """Returns the build's folder and ctest's report. It gives way to the other jobs."""
+        build = self["source"] / "build-arm64"
+        command(*ONLINE, "nice", self["source"] / "scripts/build-arm64", "radio2mqtt", *ARM64_TESTS)
+        return build, command("nice", "ctest", "--test-dir", build, "--parallel", "2",
+                              "--output-on-failure", "-R", f"^({'|'.join(ARM64_TESTS)})$",
+                              expect=None)
