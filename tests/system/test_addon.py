@@ -99,12 +99,12 @@ def test_it_stops_while_it_waits(start_addon, supervisor):
 
 
 @pytest.mark.parametrize("options, expected", [
-    ({"dongle_serial": "0002", "frequency": "weather", "gain": "30"},
+    ({"dongle_serial": "absent", "frequency": "weather", "gain": "30"},
      {"type": "rtlsdr", "frequency_hz": 162487500}),
     ({"input": "rtl_tcp", "rtl_tcp_host": "127.0.0.1", "rtl_tcp_port": 9, "frequency": "868.3M"},
      {"type": "rtl_tcp", "frequency_hz": 868300000}),
     ({"input": "serial", "serial_port": "/data/no-port"}, {"type": "serial"}),
-    ({"input": "gpio", "gpio_line": 0, "interval": "5m", "altitude": 120}, {"type": "gpio"}),
+    ({"input": "gpio", "gpio_line": 1023, "interval": "5m", "altitude": 120}, {"type": "gpio"}),
 ], ids=["rtlsdr", "rtl_tcp", "serial", "gpio"])
 def test_the_options_give_the_input_and_a_broker(start_addon, supervisor, broker, options, expected):
     addon = start_addon(mqtt_url=broker.url, mqtt_username=LOGIN["username"],
