@@ -12,6 +12,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <time.h>
 
 #define CELL_BYTES 64
@@ -122,13 +123,26 @@ static void add_packets(struct tables *tables, const json_t *sensor, const json_
                       : json_string("-")));
 }
 
+/* Takes the sensor whose name comes first out of the list. */
+static json_t *take_first(json_t *sensors)
+{
+    size_t first = 0;
+    for (size_t i = 1; i < json_array_size(sensors); i++)
+        if (strcasecmp(json_text_at(json_array_get(sensors, i), "name"),
+                       json_text_at(json_array_get(sensors, first), "name")) < 0)
+            first = i;
+    json_t *sensor = json_incref(json_array_get(sensors, first));
+    json_array_remove(sensors, first);
+    return sensor;
+}
+
 static bool add_sensors(struct tables *tables, const char *state_dir, struct error *err)
 {
     struct archive *archive = archive_open(state_dir, err);
     json_t *sensors = archive ? archive_sensors(archive, err) : NULL;
     bool is_read = sensors != NULL;
-    for (size_t i = 0; is_read && i < json_array_size(sensors); i++) {
-        const json_t *sensor = json_array_get(sensors, i);
+    while (is_read && json_array_size(sensors) > 0) {
+        json_t *sensor = take_first(sensors);
         json_t *history = archive_history(archive, json_text_at(sensor, "key"), tables->from_ms,
                                           tables->request->until_ms, 0, err);
         is_read = history != NULL;
@@ -136,6 +150,7 @@ static bool add_sensors(struct tables *tables, const char *state_dir, struct err
         add_fields(tables, json_text_at(sensor, "name"), history);
         add_packets(tables, sensor, history);
         json_decref(history);
+        json_decref(sensor);
     }
     json_decref(sensors);
     archive_close(archive);

@@ -22,7 +22,9 @@ const PERIOD_NAMES = {
     month: { month: "long", year: "numeric" },
 };
 
-const LABEL_PX = 52;
+const LABEL_PX = 56;
+const SHORT_LABEL_PX = 33;
+const VALUE_AXIS_PX = 40;
 
 /**
  * @param {Plot} plot
@@ -55,13 +57,14 @@ function timeAxis({ barPeriod }, { range, from_ms, to_ms }) {
     const [min, max] = barPeriod ? [edges[0], edges[edges.length - 1]] : [from_ms, to_ms];
     // A day's or month's name stands under its middle; an hour's at its start.
     const places = period === "hour" ? edges : edges.slice(1).map((end, i) => (edges[i] + end) / 2);
+    const labelPx = range === "week" || range === "year" ? SHORT_LABEL_PX : LABEL_PX;
     return {
         type: "linear", min, max, offset: false, stacked: Boolean(barPeriod),
         grid: { display: false, offset: false, drawBorder: false },
         border: { display: false },
         /** @param {{ ticks: object[], chart: { width: number } }} axis */
         afterBuildTicks(axis) {
-            const every = [1, 2, 3, 4, 6].find((n) => places.length / n * LABEL_PX < axis.chart.width + LABEL_PX) ?? 8;
+            const every = [1, 2, 3, 4, 6].find((n) => places.length / n * labelPx < axis.chart.width - VALUE_AXIS_PX) ?? 8;
             axis.ticks = places
                 .filter((value, i) => value >= min && value <= max && (period === "hour" ? new Date(value).getHours() : i) % every === 0)
                 .map((value) => ({ value }));

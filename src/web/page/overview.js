@@ -55,13 +55,14 @@ function sensorTile(sensor, status, sparklines) {
 function stationCard(station, sensors) {
     /** @param {string} key */
     const nameOf = (key) => sensors.find((sensor) => sensor.key === key)?.name ?? key;
+    const shown = mainFields(station).filter(({ key }) => key !== "rain_total_mm");
     return el("section", { class: "card stack station", "data-key": station.key },
         el("div", { class: "row apart" }, el("h2", {}, station.name),
             el("p", { class: "soft small" }, "Station of ", station.sensors.map((key, i) =>
                 [i > 0 && ", ", el("a", { href: `#/sensor/${key}` }, nameOf(key))]))),
         station.waiting_for.length > 0
             && el("p", { class: "soft" }, `Waiting to hear from ${station.waiting_for.map(nameOf).join(", ")}.`),
-        readings(station, mainFields(station)));
+        readings(station, station.fields.filter((field) => shown.includes(field))));
 }
 
 /**

@@ -12,6 +12,8 @@ import { chooseUnits, display, units } from "./units.js";
 /** The signal-to-noise ratios at which one more bar lights. */
 const BAR_STEPS_DB = [10, 16, 24];
 
+const ALARM_KEYS = ["leak", "smoke", "tamper", "alarm"];
+
 /** Has the view drawn again, after a choice that the gateway need not hear of. */
 export function refresh() {
     dispatchEvent(new Event("stale"));
@@ -143,7 +145,7 @@ export function notice(tone, ...body) {
  */
 export function reading(field, value) {
     const { text, unit } = display(field, value);
-    return el("span", { class: field.kind === "alarm" && Boolean(value) && "bad" },
+    return el("span", { class: ALARM_KEYS.includes(field.key) && Boolean(value) && "bad" },
         text, unit && el("small", {}, ` ${unit}`));
 }
 

@@ -73,10 +73,10 @@ class SpectrumFeed {
  * @returns {HTMLElement}
  */
 function spectrumCard({ name, frequency_hz }) {
-    return card("Spectrum", el("p", { class: "soft small" }, `Around ${megahertz(frequency_hz ?? 0)}, over the last ${SPAN_MS / 1000} seconds`),
+    return card("Spectrum", el("p", { class: "soft small" }, `Around ${megahertz(frequency_hz ?? 0)} · last ${SPAN_MS / 1000} s`),
         el("canvas", { id: "waterfall", "data-keep": true, "data-key": name, role: "img", "aria-label": "Spectrum and waterfall" }),
         el("ul", { class: "legend" },
-            el("li", {}, el("i", { class: "accent" }), "Now"), el("li", {}, el("i", { class: "warm" }), "Peak"),
+            el("li", {}, el("i", { class: "accent" }), "Now, above the noise"), el("li", {}, el("i", { class: "warm" }), "Peak"),
             el("li", {}, el("i", { class: "mark good" }), "Burst that was read"),
             el("li", {}, el("i", { class: "mark dashed warn" }), "Unknown burst")));
 }

@@ -22,6 +22,8 @@ import { sensorYaml } from "./yaml.js";
 /** @type {[History["range"], string][]} */
 const RANGES = [["day", "Day"], ["week", "Week"], ["month", "Month"], ["year", "Year"]];
 
+const FEW_ROWS = 3;
+
 /**
  * @param {Plot} plot
  * @returns {HTMLElement}
@@ -63,11 +65,11 @@ function decisionsCard({ fields }, decisions) {
             value !== undefined && el("b", {}, field ? displayText(field, value) : value)];
     }
     return card("Held back, and other decisions", null, decisions.length === 0
-        ? el("p", { class: "soft" }, "Nothing was held back since the gateway started. A value that jumps faster than "
+        ? el("p", { class: "soft" }, "Nothing was held back. A value that jumps faster than "
             + "it could waits for later transmissions to confirm it, and is listed here.")
         : el("ol", { class: "entries" }, decisions.map((decision) => el("li", {},
             el("div", { class: "row apart" }, el("p", {}, subject(decision)), el("span", { class: "soft small" }, moment(decision.time))),
-            el("p", { class: "soft small" }, sentence(decision.reason))))));
+            el("p", { class: "soft small" }, sentence(decision.reason.replace(/^(is|shows|confirms) /, "it $1 ")))))));
 }
 
 /**
@@ -112,7 +114,11 @@ export function sensorView(key) {
                     + "If none comes, its id may have changed: look for it under Nearby."));
         }
         const [first, ...rest] = loaded.plots.map(plotCard);
-        return el("div", { class: "plots", "data-key": "plots" }, first, windRose(loaded.history), rest);
+        return [
+            loaded.history.rows.length < FEW_ROWS && el("p", { class: "soft" },
+                `The plots have only begun. They gain a point every ${duration(loaded.history.step_s)}.`),
+            el("div", { class: "plots", "data-key": "plots" }, first, windRose(loaded.history), rest),
+        ];
     }
 
     return {

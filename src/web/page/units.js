@@ -30,6 +30,7 @@ const STATE_WORDS = {
     battery: ["Low", "Good"],
     motion: ["Clear", "Motion"],
     smoke: ["Clear", "Smoke"],
+    tamper: ["Intact", "Tampered"],
     safety: ["Clear", "Alarm"],
 };
 
@@ -72,7 +73,7 @@ export function scaleOf({ unit, decimals }) {
  * @returns {string[] | undefined} the words for 0 and 1, if the field has only those
  */
 export function stateWords(field) {
-    if (["flag", "contact", "alarm"].includes(field.kind))
+    if (field.kind === "binary")
         return STATE_WORDS[field.device_class ?? ""] ?? ["No", "Yes"];
     return undefined;
 }

@@ -65,17 +65,17 @@ function traceLevels({ pen, width, top, height }, levels, bottomDb) {
  */
 function drawSpectrum(area, rows, floorDb) {
     const { pen, width, top, height } = area;
-    const bottomDb = Math.round(floorDb / 10) * 10 - 15;
+    const bottomDb = floorDb - 10;
     const latest = rows[rows.length - 1].levels_dbfs;
     const peaks = latest.map((_, bin) => Math.max(...rows.map((row) => row.levels_dbfs[bin])));
 
     pen.textAlign = "left";
-    for (let db = bottomDb + 25; db < bottomDb + RANGE_DB + 30; db += 20) {
+    for (let db = floorDb + 15; db < bottomDb + RANGE_DB + 30; db += 15) {
         const y = Math.round(top + height * (1 - (db - bottomDb) / (RANGE_DB + 30)));
         pen.fillStyle = themeColour("line");
         pen.fillRect(0, y, width, 1);
         pen.fillStyle = themeColour("soft");
-        pen.fillText(`${db} dBFS`.replace("-", "−"), 0, y + 13);
+        pen.fillText(`+${db - floorDb} dB`, 0, y - 3);
     }
     pen.lineWidth = 1;
     pen.strokeStyle = themeColour("warm");
