@@ -64,7 +64,7 @@ static struct diagnosis_step judge_broker(struct broker_probe *probe)
                                            [MQTT_FAILURE_LOGIN] = "broker_login",
                                            [MQTT_FAILURE_REFUSED] = "broker_refused",
                                            [MQTT_FAILURE_SILENT] = "broker_silent",
-                                           [MQTT_FAILURE_LOST] = "broker_lost"};
+                                           [MQTT_FAILURE_LOST] = "broker_unreachable"};
     const char *url = probe->settings->broker.url;
     int64_t deadline_ms = clock_steady_ms() + MOST_WAIT_MS;
     while (!mqtt_client_wait(probe->client, 0, POLL_MS)) {

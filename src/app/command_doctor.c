@@ -88,13 +88,16 @@ static struct diagnosis_step judge_storage(const char *state_dir)
         "Run as the gateway's user, give that user the folder, or choose another `state_dir`.");
 }
 
-/* Its user may not be ours, so a running gateway's own word counts. */
-static struct diagnosis_step judge_gateway(const char *url, const json_t *status)
+/* Its user may not be ours, so a running gateway's own word on its store counts. */
+static void judge_gateway(struct job *job, const json_t *status)
 {
     const char *problem =
         json_text_at(json_object_get(json_object_get(status, "sensors"), "store"), "problem");
-    return problem[0] ? diagnosis_step_of_error("storage", "state_dir", problem)
-                      : diagnosis_step("gateway", "It is running, at %s", url);
+    if (!status)
+        add_step(job, diagnosis_step_of_error("gateway", "gateway_stopped",
+                                              "it has just stopped; see its log"));
+    else if (problem[0])
+        add_step(job, diagnosis_step_of_error("storage", "state_dir", problem));
 }
 
 /* Whether listening on would tell nothing more. */
@@ -144,13 +147,10 @@ static json_t *examine_inputs(struct job *job, const struct settings *settings,
         return NULL;
     }
     const char *url = input_probe_gateway_url(probe);
-    if (!url)
-        add_step(job, judge_storage(settings->state_dir));
+    add_step(job, url ? diagnosis_step("gateway", "It is running, at %s", url)
+                      : judge_storage(settings->state_dir));
     json_t *status = listen_to(probe, job->listen_ms, interrupt), *input;
-    if (url)
-        add_step(job, status ? judge_gateway(url, status)
-                             : diagnosis_step_of_error("gateway", "gateway_stopped",
-                                                       "it has just stopped; see its log"));
+    judge_gateway(job, status);
     size_t at;
     json_array_foreach(json_object_get(status, "inputs"), at, input)
     {
@@ -180,7 +180,7 @@ static void examine(struct job *job, const struct settings *settings)
         broker_probe_diagnose(
             broker, json_text_at(json_object_get(status, "homeassistant"), "status"), &diagnosis);
     else
-        diagnosis.steps[0] = diagnosis_step_of_error("broker", "broker_settings", err.text);
+        diagnosis.steps[0] = diagnosis_step_of_error("broker", "system", err.text);
     checkup_add_all(&job->checkup, NULL, &diagnosis);
     json_decref(status);
     broker_probe_free(broker);

@@ -1,9 +1,13 @@
 """`radio2mqtt doctor` names the stage that fails, and the cure."""
 
+import contextlib
 import json
 import os
 import random
+import signal
+import socket
 import subprocess
+import threading
 
 import pytest
 from hardware import THERMOMETER, UsbBus, simulate
@@ -80,6 +84,7 @@ def test_a_state_dir_that_cannot_be_made(first_failure):
     ("dvb_driver", {"driver": "dvb_usb_rtl28xxu"}, {"open_code": BUSY}, "blacklist"),
     ("busy", {}, {"open_code": BUSY}, "rtl_433"),
     ("v4_library", {}, {"maker": "RTLSDRBlog", "product": "Blog V4"}, "librtlsdr"),
+    ("system", {}, {"open_code": -99}, "powered hub"),
 ])
 def test_a_dongle_that_does_not_open(first_failure, bus, finding, kernel, dongle, cure):
     if kernel is not None:
@@ -93,6 +98,17 @@ def test_a_dongle_that_does_not_open(first_failure, bus, finding, kernel, dongle
 def test_a_server_that_is_not_there(first_failure):
     inputs = [{"type": "rtl_tcp", "host": "127.0.0.1", "port": free_port()}]
     assert first_failure(inputs=inputs)[:2] == ("device", "unreachable")
+
+
+def test_a_frequency_that_the_dongle_refuses(first_failure, bus):
+    bus.plug_in()
+    inputs = [DONGLE[0] | {"frequency": "1900M"}]
+    assert first_failure(inputs=inputs, env=bus.env)[:2] == ("device", "settings")
+
+
+def test_a_recording_that_is_none(first_failure, tmp_path):
+    (tmp_path / "junk.wav").write_text("This is not sound.")
+    assert first_failure(inputs=[{"type": "file", "path": "junk.wav"}])[1] == "bad_data"
 
 
 def test_a_dongle_that_gives_no_samples(first_failure, bus):
@@ -151,6 +167,27 @@ def test_a_broker_that_is_absent_or_not_trusted(first_failure, make_broker, tmp_
     assert first_failure(mqtt={"url": private.url})[:2] == ("broker", "broker_tls")
 
 
+def test_a_broker_whose_name_is_unknown(first_failure):
+    no_name = "x" * 70  # too long for DNS, so no server is asked
+    assert first_failure(mqtt={"url": f"mqtt://{no_name}"})[:2] == ("broker", "broker_name")
+
+
+@pytest.mark.parametrize("answer, finding", [(b"\x20\x02\x00\x02", "broker_refused"),
+                                             (b"", "broker_silent")])
+def test_a_server_that_refuses_the_client_id_or_hangs_up(first_failure, answer, finding):
+    def serve():
+        with contextlib.suppress(OSError):
+            while True:
+                with server.accept()[0] as client:
+                    client.recv(1000)
+                    client.sendall(answer)
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        threading.Thread(target=serve, daemon=True).start()
+        url = f"mqtt://127.0.0.1:{server.getsockname()[1]}"
+        assert first_failure(mqtt={"url": url})[:2] == ("broker", finding)
+
+
 def test_home_assistant_unheard_is_a_warning_and_gone_a_failure(doctor, first_failure, subscriber):
     result = doctor("--format", "json")
     assert result.returncode == 0
@@ -171,3 +208,19 @@ def test_a_running_gateway_is_asked_and_keeps_its_dongle(doctor, start_gateway, 
     result = doctor(inputs=DONGLE, web=web, state_dir=gateway.state_dir, env=bus.env)
     assert "It is running" in result.stdout and result.stdout.endswith("Every stage works.\n")
     assert dongle.calls("open") == [0]
+
+
+@pytest.mark.parametrize("finding", ["no_readings", "gateway_stopped"])
+def test_the_wait_ends_with_ctrl_c_or_with_the_gateway(start_gateway, program, finding):
+    gateway = start_gateway({"inputs": [{"type": "stdin", "format": "jsonl"}],
+                             "web": {"listen": f"127.0.0.1:{free_port()}"}})
+    Client(gateway.url).wait("/healthz", lambda health: health["healthy"])
+    command = [program, "doctor", "-c", gateway.config_path, "--format", "json", "--listen", "2min"]
+    with subprocess.Popen(command, env=gateway.env, stdout=subprocess.PIPE, text=True) as waiting:
+        assert "It is running" in waiting.stdout.readline() + waiting.stdout.readline()
+        if finding == "gateway_stopped":
+            gateway.stop()
+        else:
+            waiting.send_signal(signal.SIGINT)
+        assert waiting.wait(TIMEOUT_S) == 1
+        assert finding in [json.loads(line)["finding"] for line in waiting.stdout]

@@ -1,5 +1,6 @@
 """The page in a real browser, against the running gateway."""
 
+import subprocess
 import time
 
 import pytest
@@ -7,7 +8,7 @@ from hardware import UsbBus, simulate
 from harness import wait_for
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
-from visitor import SENSORS, Browser, Client, replay_garden
+from visitor import SENSORS, Browser, Client, ingress, replay_garden
 
 STDIN = [{"type": "stdin", "format": "jsonl"}]
 THERMOMETER = {"model": "Nexus-TH", "channel": 1, "id": 7, "battery_ok": 1, "temperature_C": 21.5,
@@ -63,7 +64,7 @@ def test_with_nothing_heard_each_view_says_what_to_do(page, start_gateway):
     assert loaded and all(url.startswith(gateway.url) for url in loaded)
 
 
-def test_adopting_replacing_and_ignoring(page, start_gateway, subscriber):
+def test_adopting_replacing_and_ignoring(page, start_gateway, subscriber, program, tmp_path):
     name = "<script>alert(1)</script> Attic"
     key = "script_alert_1_script_attic"
     gateway = start_gateway({"inputs": STDIN, "adopt": "manual"}).wait_connected()
@@ -73,6 +74,10 @@ def test_adopting_replacing_and_ignoring(page, start_gateway, subscriber):
     page.click("Adopt", card="id 7")
     page.fill("Name", name)
     page.wait_text(f'  {key}:\n    model: Nexus-TH\n    channel: 1\n    id: 7\n    name: "{name}"')
+    yaml = page.run("return document.querySelector('.candidate pre').textContent")
+    for text in yaml, page.text("dialog pre"):
+        (tmp_path / "shown.yaml").write_text(text)
+        subprocess.run([program, "check", "-c", tmp_path / "shown.yaml"], check=True)
     page.field("Name").send_keys(Keys.ENTER)
     subscriber.wait("homeassistant/device/+/config", lambda m: m.json["device"]["name"] == name)
 
@@ -190,6 +195,18 @@ def test_a_door_is_open_or_closed_as_it_happens(page, start_gateway):
     for is_closed, word in (0, "Open"), (1, "Closed"):
         gateway.send(door | {"closed": is_closed})
         page.wait_text(word, ".lead")
+    page.open(gateway.url + "#/sensor/door")
+    assert sorted(plotted(page, "contact_open")[0]) == [0, 1]
+
+
+def test_the_page_works_behind_ingress(page, start_gateway):
+    gateway = start_gateway({"inputs": STDIN, "web": {"ingress": True, "ingress_peer": "127.0.0.1",
+                                                      "password": "not asked for"}})
+    with ingress(gateway.url) as url:
+        page.open(url + "#/nearby")
+        page.click("Permit join")
+        page.wait_text("Stop permit join")
+        page.open("about:blank")
 
 
 def test_a_receiver_shows_its_radio_and_works_by_keyboard(page, start_gateway):

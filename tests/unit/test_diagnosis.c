@@ -24,6 +24,8 @@ static const struct {
      "device", "busy", STEP_FAILED, "Stop rtl_433."},
     {"'state':'failed', 'healthy':false, 'cause':'stalled', 'error':'nothing; plug it in again'",
      "samples", "stalled", STEP_FAILED, "Plug it in again."},
+    {"'state':'failed', 'healthy':false, 'cause':'lost', 'error':'it is gone; check the cable'",
+     "samples", "lost", STEP_FAILED, "Check the cable."},
     {QUIET ", 'samples':0", "samples", "no_samples", STEP_FAILED, "powered hub"},
     {NO_SAMPLES ", 'type':'gpio'", "samples", "no_edges", STEP_FAILED, "data wire"},
     {"'dropped':50000", "samples", "dropping", STEP_WARNING, "Lower `sample_rate`"},

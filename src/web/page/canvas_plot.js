@@ -35,9 +35,11 @@ function datasets({ traces, barPeriod, states }) {
         const ink = themeColour(colour);
         if (barPeriod)
             return [{ label, data: points, backgroundColor: ink, borderRadius: 3, barPercentage: 0.9 }];
+        if (states)
+            return [{ label, data: points, backgroundColor: ink, showLine: false, pointRadius: 3.5, clip: false }];
         const line = {
             label, data: points, borderColor: ink, backgroundColor: ink, borderWidth: i === 0 ? 2 : 1.25,
-            stepped: states && "middle", borderJoinStyle: "round", pointHoverRadius: 4,
+            borderJoinStyle: "round", pointHoverRadius: 4,
             // A point with no neighbour has no line to show it.
             pointRadius: points.map((_, at) => [points[at - 1], points[at + 1]].every((p) => !p || Number.isNaN(p.y)) ? 2.5 : 0),
         };

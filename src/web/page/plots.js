@@ -1,7 +1,7 @@
 /** Chooses the plots that a history deserves, and says what goes into each. */
 
 import { counted, number } from "./format.js";
-import { colourOf, isAmount, linePoints, sums } from "./series.js";
+import { colourOf, isAmount, linePoints, statePoints, sums } from "./series.js";
 import { displayText, scaleOf, stateWords } from "./units.js";
 
 /** @typedef {import("./types.js").Field} Field */
@@ -74,13 +74,13 @@ function linePlot(history, fields) {
         ...scaleOf(first),
         key: first.key,
         title: first.label,
-        summary: states ? "" : startsAtZero ? highest : `Low ${extreme(history, first, "min")} · ${highest}`,
+        summary: states ? "A dot for each report" : startsAtZero ? highest : `Low ${extreme(history, first, "min")} · ${highest}`,
         states,
         startsAtZero,
         traces: fields.map((field, i) => ({
             label: field.label,
             colour: colours[i % colours.length],
-            points: points(field, states || field === gust ? "max" : "mean"),
+            points: states ? statePoints(history, field.key) : points(field, field === gust ? "max" : "mean"),
             band: i === 0 && !states && !gust ? [points(field, "min"), points(field, "max")] : undefined,
         })),
     };

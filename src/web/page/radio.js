@@ -95,7 +95,7 @@ function figuresCard(input) {
         typeof sample_rate_hz === "number" && ["Sample rate", `${number(sample_rate_hz / 1000)} kS/s`],
         input.edges > 0 && ["Edges", number(input.edges)],
         [input.samples > 0 ? "Samples dropped" : "Dropped", number(input.dropped)],
-        ["Bursts skipped", number(input.shed_bursts)],
+        input.bursts > 0 && ["Bursts skipped", number(input.shed_bursts)],
         input.malformed > 0 && ["Unreadable lines", number(input.malformed)],
         ["Reopened", counted(input.reopens, "time")],
     ]));
@@ -111,10 +111,19 @@ function packetsCard({ transmissions, alerts, bursts, unknown_bursts, rejections
     for (const [reason, count] of Object.entries(rejections).sort((a, b) => b[1] - a[1]))
         count > 0 && rows.push([REJECTIONS[reason] ?? words(reason), count, "faint"]);
     const most = Math.max(1, ...rows.map((row) => row[1]));
-    return card("Good and bad packets", el("p", { class: "soft small" }, `${counted(bursts, "burst")} since the start`),
+    return card("Good and bad packets", el("p", { class: "soft small" }, bursts > 0 ? `${counted(bursts, "burst")} since the start` : "Since the start"),
         table(["Outcome", "", "#Count"], rows.map(([label, count, colour]) => [label,
             svg("svg", { class: `share ${colour}`, "aria-hidden": "true" }, svg("rect", { width: `${100 * count / most}%`, height: 8, rx: 4 })),
             number(count)])));
+}
+
+/**
+ * @param {Input} input one that listens for weather alerts
+ * @returns {HTMLElement}
+ */
+function stationCard({ on_air, alerts }) {
+    return card("Weather station", on_air ? badge("On the air", "good") : badge("Not heard", "bad"),
+        el("p", { class: "soft" }, `${counted(alerts, "alert")} read since the start. See them under `, el("a", { href: "#/alerts" }, "Alerts"), "."));
 }
 
 /**
@@ -184,7 +193,8 @@ export function radioView() {
                     })),
                 finding && notice(input.healthy ? "warn" : "bad", el("p", {}, finding.problem), finding.cure && el("p", { class: "small" }, finding.cure)),
                 hasSpectrum && spectrumCard(input),
-                el("div", { class: "columns", "data-key": "cards" }, figuresCard(input), packetsCard(input),
+                el("div", { class: "columns", "data-key": "cards" }, figuresCard(input),
+                    input.on_air === undefined ? packetsCard(input) : stationCard(input),
                     input.can_tune && tuningCard(input), (hasSpectrum || input.edges > 0) && captureCard(input)),
             ];
         },

@@ -22,7 +22,8 @@ import { sensorYaml } from "./yaml.js";
 /** @type {[History["range"], string][]} */
 const RANGES = [["day", "Day"], ["week", "Week"], ["month", "Month"], ["year", "Year"]];
 
-const FEW_ROWS = 3;
+const FEW_STEPS = 3;
+const FIRST_DECISIONS = 5;
 
 /**
  * @param {Plot} plot
@@ -64,12 +65,18 @@ function decisionsCard({ fields }, decisions) {
         return [badge(words(decision), key ? "warn" : ""), key && ` ${field?.label ?? key} `,
             value !== undefined && el("b", {}, field ? displayText(field, value) : value)];
     }
+    /** @param {Decision[]} some */
+    function list(some) {
+        return el("ol", { class: "entries" }, some.map((decision) => el("li", {},
+            el("div", { class: "row apart" }, el("p", {}, subject(decision)), el("span", { class: "soft small" }, moment(decision.time))),
+            el("p", { class: "soft small" }, sentence(decision.reason.replace(/^(is|shows|confirms) /, "it $1 "))))));
+    }
+    const earlier = decisions.slice(FIRST_DECISIONS);
     return card("Held back, and other decisions", null, decisions.length === 0
         ? el("p", { class: "soft" }, "Nothing was held back. A value that jumps faster than "
             + "it could waits for later transmissions to confirm it, and is listed here.")
-        : el("ol", { class: "entries" }, decisions.map((decision) => el("li", {},
-            el("div", { class: "row apart" }, el("p", {}, subject(decision)), el("span", { class: "soft small" }, moment(decision.time))),
-            el("p", { class: "soft small" }, sentence(decision.reason.replace(/^(is|shows|confirms) /, "it $1 ")))))));
+        : list(decisions.slice(0, FIRST_DECISIONS)),
+    earlier.length > 0 && el("details", {}, el("summary", {}, `${earlier.length} earlier`), list(earlier)));
 }
 
 /**
@@ -114,9 +121,10 @@ export function sensorView(key) {
                     + "If none comes, its id may have changed: look for it under Nearby."));
         }
         const [first, ...rest] = loaded.plots.map(plotCard);
+        const { rows, step_s, to_ms } = loaded.history;
         return [
-            loaded.history.rows.length < FEW_ROWS && el("p", { class: "soft" },
-                `The plots have only begun. They gain a point every ${duration(loaded.history.step_s)}.`),
+            to_ms - rows[0].time_ms < FEW_STEPS * step_s * 1000
+                && el("p", { class: "soft" }, `There is little to plot yet. A point is added every ${duration(step_s)}.`),
             el("div", { class: "plots", "data-key": "plots" }, first, windRose(loaded.history), rest),
         ];
     }

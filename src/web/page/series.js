@@ -63,6 +63,18 @@ export function linePoints({ rows, step_s, to_ms }, key, part) {
 }
 
 /**
+ * A door may open and close within one step, and which came last is not kept. So each state that
+ * was reported gets a point, and no line joins them.
+ * @param {History} history
+ * @param {string} key
+ * @returns {Point[]}
+ */
+export function statePoints(history, key) {
+    return [...linePoints(history, key, "min").filter(({ y }) => y === 0),
+        ...linePoints(history, key, "max").filter(({ y }) => y === 1)].sort((a, b) => a.x - b.x);
+}
+
+/**
  * The calendar, and not a fixed length, gives the edges, so a change of clocks shifts nothing.
  * @param {Period} period
  * @param {number} fromMs

@@ -102,6 +102,7 @@ export interface Input {
     state: string;
     healthy: boolean;
     device?: string;
+    on_air?: boolean;
     finding: { problem: string, cure: string } | null;
     can_tune: boolean;
     reopens: number;

@@ -3,5 +3,6 @@
 from .browser import Browser
 from .client import Client
 from .garden import SENSORS, replay_garden
+from .ingress import ingress
 
-__all__ = ["Browser", "Client", "SENSORS", "replay_garden"]
+__all__ = ["Browser", "Client", "SENSORS", "ingress", "replay_garden"]
