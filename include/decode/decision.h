@@ -29,4 +29,9 @@ enum verdict decide(const struct question *question, struct decision *decision);
 /* Whether every frame that the protocol would read differently is far less likely. */
 bool decision_is_safe(const struct question *question, const struct decision *decision);
 
+/* Whether the protocol would give another reading, were the bits one place later (1) or earlier
+ * (-1) in the frame. */
+bool decision_holds_moved(const struct question *question, const struct decision *decision,
+                          int places);
+
 #endif

@@ -36,6 +36,7 @@ struct pulse_train {
     /* More may have been sent just before the first mark, or after the last. */
     bool is_cut_before, is_cut_after;
     float opening_sureness; /* of the silence before the first mark; 0 if nothing measured it */
+    bool may_be_one_tone;   /* an OOK train of a burst that also has the shape of FSK */
     bool is_partial;        /* the burst goes on, and will be given again whole */
 };
 

@@ -26,6 +26,8 @@ static void add_copy(struct copies *copies, const struct passage *passage, int s
         .stray_bits = MAX_OF(passage->firm_count, count) - count,
         .quiet_before = passage->quiet_before,
         .quiet_after = passage->quiet_after,
+        .sync_nats = passage->sync_nats,
+        .bits_left = passage->bits_left,
     };
 }
 

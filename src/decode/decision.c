@@ -110,6 +110,23 @@ static bool says_the_same(const struct reading *a, const struct reading *b)
     return true;
 }
 
+bool decision_holds_moved(const struct question *question, const struct decision *decision,
+                          int places)
+{
+    unsigned count = decision->air.count;
+    struct decision moved = {.air = {.count = count}};
+    for (unsigned i = places < 0; i + (places > 0) < count; i++)
+        if (bits_at(&decision->air, i))
+            turn(&moved.air, i + places);
+    for (int fill = 0; fill < 2; fill++) {
+        if (read_air(question, &moved) == VERDICT_ACCEPTED &&
+            !says_the_same(&decision->reading, &moved.reading))
+            return true;
+        turn(&moved.air, places > 0 ? 0 : count - 1);
+    }
+    return false;
+}
+
 /* Walks through every set of weak bits whose sureness sums to less than a limit. */
 struct walk {
     const struct weak_bits *weak;

@@ -84,14 +84,16 @@ static unsigned read_differential(const struct reader *reader, unsigned at, bool
 }
 
 /* Returns where in the row the passage ends. */
-static unsigned add_passage(const struct reader *reader, unsigned first, bool begins_row)
+static unsigned add_passage(const struct reader *reader, unsigned first, bool begins_row,
+                            float sync_nats)
 {
     struct passages *all = reader->passages;
     const struct row *row = reader->row;
     if (all->count == PASSAGES_MOST || all->bit_count + PASSAGE_BITS_MOST > ROWS_BITS)
         return row->count;
     float *llr = all->llr + all->bit_count, *at_us = all->at_us + all->bit_count;
-    struct passage passage = {llr, at_us, .quiet_before = begins_row ? row->quiet_before : 0};
+    struct passage passage = {llr, at_us, .quiet_before = begins_row ? row->quiet_before : 0,
+                              .sync_nats = sync_nats};
     unsigned at = first, firm_end = row->count - row->pad_after;
     while (passage.count < MIN_OF(reader->most_bits + OVERRUN_BITS, PASSAGE_BITS_MOST)) {
         unsigned taken = reader->framing->line == LINE_DIFFERENTIAL
@@ -104,11 +106,26 @@ static unsigned add_passage(const struct reader *reader, unsigned first, bool be
         at += taken;
     }
     passage.quiet_after = at + reader->patterns->symbol_bits[0] > firm_end ? row->quiet_after : 0;
+    passage.bits_left = firm_end - MIN_OF(at, firm_end);
     if (passage.firm_count >= ROW_LEAST_BITS) {
         all->passages[all->count++] = passage;
         all->bit_count += passage.count;
     }
     return at;
+}
+
+/* A sync that fits as well beside itself is ambiguous by design, and no noise is to blame. */
+static float sync_margin(const struct reader *reader, unsigned at, unsigned width, float doubt)
+{
+    uint64_t sync = reader->patterns->sync;
+    unsigned step = reader->patterns->symbol_bits[0];
+    float rivals[2] = {at >= step ? doubt_of(reader, at - step, sync, width) : INFINITY,
+                       doubt_of(reader, at + step, sync, width)};
+    float margin = PULSE_SURE;
+    for (int side = 0; side < 2; side++)
+        if (rivals[side] > 0 || doubt > 0)
+            margin = MIN_OF(margin, rivals[side] - doubt);
+    return margin;
 }
 
 static void find_syncs(const struct reader *reader, unsigned masked_bits)
@@ -124,9 +141,10 @@ static void find_syncs(const struct reader *reader, unsigned masked_bits)
             (unsigned)__builtin_popcountll((window ^ patterns->sync) & mask) > width / 8)
             continue;
         unsigned first = end - width;
-        if (doubt_of(reader, first, patterns->sync & mask, width) <= SYNC_DOUBT_MOST)
+        float doubt = doubt_of(reader, first, patterns->sync & mask, width);
+        if (doubt <= SYNC_DOUBT_MOST)
             add_passage(reader, reader->framing->sync_in_frame ? first : end,
-                        first <= reader->row->pad_before);
+                        first <= reader->row->pad_before, sync_margin(reader, first, width, doubt));
     }
 }
 
@@ -137,9 +155,9 @@ static void find_starts(const struct reader *reader)
     unsigned phases = reader->patterns->symbol_bits[0];
     unsigned earliest = row->pad_before - MIN_OF(phases - 1, row->pad_before);
     for (unsigned first = earliest; first < earliest + phases; first++) {
-        unsigned at = add_passage(reader, first, first <= row->pad_before);
+        unsigned at = add_passage(reader, first, first <= row->pad_before, 0);
         while (phases > 1 && at + phases + row->pad_after < row->count)
-            at = add_passage(reader, at + phases, false);
+            at = add_passage(reader, at + phases, false, 0);
     }
 }
 

@@ -1,8 +1,7 @@
 #include "decode/search.h"
 
 #include "decode/census.h"
-#include "decode/copies.h"
-#include "decode/decision.h"
+#include "decode/evidence.h"
 #include "decode/framing.h"
 #include "decode/message.h"
 
@@ -10,15 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Bits of evidence that a frame is this protocol's, and no piece of something else. Its checks and
- * fixed bits count as they are. */
-#define EVIDENCE_NEEDED 12u
-#define QUIET_EDGE_EVIDENCE 2u
-#define QUIET_COPY_EVIDENCE 8u /* a further copy, whole at both ends */
-#define ROUGH_COPY_EVIDENCE 4u /* any other copy, or most of one */
-#define SYNC_SEARCH_COST 4u    /* a sync is looked for in many places */
-#define SURE_QUIET_NATS 12.0f
-#define FRAMING_NATS 12.0f
 #define PREFERRED_SCORE 32.0f
 #define BAND_TOLERANCE 0.03 /* 902 to 928 MHz is one band */
 #define TALLIES_MOST 24u    /* for one length of frame: each is another chance for noise */
@@ -110,123 +100,17 @@ void search_free(struct search *search)
     free(search);
 }
 
-/* What a tally's copies are worth beyond the frame's own checks. */
-struct support {
-    unsigned edges;  /* quiet ones, of its best copy */
-    unsigned echoes; /* evidence from the other copies */
-    unsigned copies;
-    unsigned stray_bits;
-    bool has_sure_edges;
-    float start_nats, end_nats; /* that noise did not make the frame begin or end where it does */
-};
-
-/* An edge with no silence or lead to mark it is as sure as the copy's bits are. */
-static float edge_nats(const struct copy *copy, float quiet)
-{
-    float nats = quiet == ROW_CUT ? 0 : PULSE_SURE;
-    for (unsigned i = 0; quiet < 1 && i < copy->end - copy->first; i++)
-        nats = MIN_OF(nats, fabsf(copy->llr[i]));
-    return quiet < 1 ? nats : quiet;
-}
-
-static struct support support_of(const struct tally *tally, unsigned folded_copies)
-{
-    struct support support = {.stray_bits = BITS_MOST};
-    unsigned best = 0;
-    for (unsigned i = 0; i < tally->member_count; i++) {
-        const struct copy *copy = tally->members[i];
-        unsigned edges = (copy->quiet_before > 0) + (copy->quiet_after > 0);
-        unsigned worth = copy->is_whole && edges == 2                       ? QUIET_COPY_EVIDENCE
-                         : 2 * (copy->end - copy->first) >= tally->air_bits ? ROUGH_COPY_EVIDENCE
-                                                                            : 0;
-        support.echoes += worth;
-        best = MAX_OF(best, worth);
-        if (!copy->is_whole)
-            continue;
-        float start = edge_nats(copy, copy->quiet_before), end = edge_nats(copy, copy->quiet_after);
-        support.start_nats =
-            folded_copies > 1 ? MAX_OF(support.start_nats, start) : support.start_nats + start;
-        support.end_nats =
-            folded_copies > 1 ? MAX_OF(support.end_nats, end) : support.end_nats + end;
-        support.edges = MAX_OF(support.edges, edges);
-        support.stray_bits = MIN_OF(support.stray_bits, copy->stray_bits);
-        support.has_sure_edges |= MIN_OF(copy->quiet_before, copy->quiet_after) >= SURE_QUIET_NATS;
-    }
-    support.echoes -= best;
-    support.copies = tally->whole_count;
-    if (folded_copies > 1) {
-        /* A frame stands out of a mean only if the copies agree, but they were not seen apart. */
-        support.copies = folded_copies;
-        support.echoes = folded_copies > 2 ? QUIET_COPY_EVIDENCE : ROUGH_COPY_EVIDENCE;
-    }
-    return support;
-}
-
-/* What a frame proves by its bits alone. */
-static unsigned strength_of(const struct entry *entry, const struct decision *decision)
-{
-    unsigned sync = patterns_sync_strength(&entry->patterns);
-    unsigned fixed = message_fixed_bits(decision->message);
-    if (entry->protocol->framing.sync_in_frame)
-        fixed -= MIN_OF(fixed, sync);
-    return decision->check_bits + MIN_OF(fixed + sync - MIN_OF(sync, SYNC_SEARCH_COST), 24);
-}
-
-/* Noise can cut a piece out of a longer frame, which then passes a check by chance. And where the
- * bits that may stand beside a frame could make up for those lost at its other end, it is read
- * shifted, which most checks hardly notice. */
-static bool is_well_framed(const struct framing *framing, const struct decision *decision,
-                           const struct support *support, unsigned strength)
-{
-    unsigned shifted = strength - decision->check_bits + MIN_OF(decision->check_bits, 2);
-    bool may_be_late = !framing->sync && support->stray_bits < framing->tail_bits;
-    bool may_be_early = !framing->sync && support->stray_bits < framing->lead_bits;
-    return support->start_nats + M_LN2 * (may_be_late ? shifted : strength) >= FRAMING_NATS &&
-           support->end_nats + M_LN2 * (may_be_early ? shifted : strength) >= FRAMING_NATS;
-}
-
-static bool is_supported(const struct search *search, const struct entry *entry,
-                         const struct tally *tally, const struct decision *decision,
-                         const struct support *support)
-{
-    const struct protocol *protocol = entry->protocol;
-    unsigned strength = strength_of(entry, decision);
-    /* A protocol cannot be asked for more than a flawless transmission of it gives. */
-    unsigned copies =
-        MAX_OF(protocol->least_copies ? protocol->least_copies : protocol->repeats, 1);
-    /* A user's description may leave out the pulses that stand beside its frames. */
-    unsigned flawless =
-        protocol->framing.sync || entry->is_users
-            ? strength + ROUGH_COPY_EVIDENCE * (copies - 1)
-            : strength + 2 * QUIET_EDGE_EVIDENCE + QUIET_COPY_EVIDENCE * (copies - 1);
-    if (strength + QUIET_EDGE_EVIDENCE * support->edges + support->echoes <
-        MIN_OF(EVIDENCE_NEEDED, flawless))
-        return false;
-    if (!is_well_framed(&protocol->framing, decision, support, strength))
-        return false;
-    /* With no check, only a second copy shows that the first was not bent on its way. */
-    if (decision->check_bits == 0 && strength < EVIDENCE_NEEDED &&
-        support->copies < MIN_OF(copies, 2))
-        return false;
-    if (support->copies < protocol->least_copies ||
-        (protocol->framing.needs_quiet_edges && !support->has_sure_edges))
-        return false;
-    return decision->check_bits >= STRONG_CHECK_BITS ||
-           tally_count_longer(tally, &search->passages, &protocol->framing) < tally->whole_count;
-}
-
-static float score_of(const struct search *search, const struct entry *entry,
-                      const struct decision *decision, const struct support *support)
+static float score_of(const struct search *search, const struct decision *decision,
+                      const struct evidence *evidence)
 {
     const struct message *message = decision->message;
     bool is_preferred = message_is_preferred(message, search->settings.preferred_models,
                                              search->settings.preferred_model_count);
     /* Of two that fit, the one that explains more of the burst is the likelier. */
-    float explained = (float)message->bits / 8 + 3 * log2f((float)support->copies) -
-                      0.5f * (float)support->stray_bits;
-    return (float)(strength_of(entry, decision) + support->edges) + explained +
-           (float)message->priority + (is_preferred ? PREFERRED_SCORE : 0) - search->rows.misfit -
-           search->handicap;
+    float explained = (float)message->bits / 8 + 3 * log2f((float)evidence->copies) -
+                      0.5f * (float)evidence->stray_bits;
+    return (float)(evidence->strength + evidence->edges) + explained + (float)message->priority +
+           (is_preferred ? PREFERRED_SCORE : 0) - search->rows.misfit - search->handicap;
 }
 
 static void add_finding(struct search *search, const struct entry *entry, const struct tally *tally,
@@ -278,11 +162,12 @@ static enum verdict judge(struct search *search, const struct entry *entry,
     struct decision decision;
     enum verdict verdict = decide(question, &decision);
     if (verdict == VERDICT_ACCEPTED) {
-        struct support support = support_of(tally, search->train->folded_copies);
-        if (is_supported(search, entry, tally, &decision, &support) &&
-            decision_is_safe(question, &decision))
-            add_finding(search, entry, tally, &decision,
-                        score_of(search, entry, &decision, &support));
+        const struct claim claim = {question,          &decision,        tally,
+                                    &search->passages, &entry->patterns, search->train,
+                                    entry->is_users};
+        struct evidence evidence = evidence_of(&claim);
+        if (evidence_suffices(&evidence, &claim) && decision_is_safe(question, &decision))
+            add_finding(search, entry, tally, &decision, score_of(search, &decision, &evidence));
         else
             verdict = REJECT_EVIDENCE;
     }

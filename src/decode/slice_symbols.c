@@ -65,6 +65,10 @@ static float confidence_of(const struct parser *parser, const struct candidate *
     float by_level = !parser->keeps_period && !closes ? seen->mark_sureness + seen->gap_sureness
                      : is_long                        ? seen->mark_sureness
                                                       : seen->gap_sureness;
+    /* A long mark that lost its start looks short, and so does its period. */
+    if (parser->keeps_period && !is_long && seen->first > 0 &&
+        (closes || seen->period_us < own->period_us - (other->mark_us - own->mark_us) / 4))
+        by_level = MIN_OF(by_level, parser->train->pulses[seen->first - 1].gap_sureness);
     float by_fit = PULSE_SURE * (1 - cost / STRAY_COST);
     return MAX_OF(MIN_OF(MIN_OF(by_timing, by_level), by_fit), 0.1f);
 }
@@ -169,11 +173,29 @@ static float quiet_before(const struct parser *parser, size_t index)
     return index > 0 ? quiet_after(parser, index - 1) : rows_quiet_before(parser->train);
 }
 
-/* A lost mark joins two gaps into what looks like a lead, and a lost gap two marks. */
+/* A lost mark joins two gaps into what looks like a lead, and a lost gap two marks. Where a lead's
+ * mark should be longer than any symbol's and is not, that is what happened. */
 static float lead_sureness(const struct parser *parser, size_t index)
 {
     const struct pulse *pulse = &parser->train->pulses[index];
+    const struct template *symbols = parser->fit.symbols;
+    float symbol_us = MAX_OF(symbols[0].shape.mark_us, symbols[1].shape.mark_us);
+    float lead_us = parser->lead.shape.mark_us;
+    if (parser->steps[index].pulses == 1 && lead_us > 1.3f * symbol_us &&
+        pulse->mark_us < symbol_us + (lead_us - symbol_us) / 3)
+        return 1;
     return MAX_OF(MIN_OF(pulse->mark_sureness, pulse->gap_sureness), 1);
+}
+
+/* Where leads come in runs, one too many or too few was a symbol, or was taken for one. */
+static float closing_sureness(const struct parser *parser, size_t index)
+{
+    unsigned leads = 0, expected = parser->timing->lead_count;
+    size_t end = index;
+    for (; parser->steps[end].symbol == SYMBOL_LEAD; end += parser->steps[end].pulses)
+        leads++;
+    bool is_odd = expected > 1 && leads != expected && parser->steps[end].symbol != SYMBOL_STRAY;
+    return is_odd ? 1 : lead_sureness(parser, index);
 }
 
 /* The leads that open a burst are sent once and have no check, so they must be plain to see. */
@@ -192,13 +214,13 @@ static void gather_rows(const struct parser *parser, struct rows *rows)
     bool is_ppm = parser->timing->coding == CODING_PPM, is_open = false;
     struct row row = {0};
     unsigned leads = 0, opening_strays = 0;
-    float now_us = 0, lead_nats = 0;
+    float now_us = 0, lead_nats = 0, opening_nats = PULSE_SURE;
     for (size_t i = 0; i < parser->count;) {
         const struct parse_step *step = &parser->steps[i];
         bool is_lead = step->symbol == SYMBOL_LEAD;
         bool is_bit = !is_lead && step->symbol != SYMBOL_STRAY;
         if (is_open && !is_bit) {
-            row.quiet_after = is_lead ? lead_sureness(parser, i) : quiet_after(parser, i);
+            row.quiet_after = is_lead ? closing_sureness(parser, i) : quiet_after(parser, i);
             rows_close(rows, row);
         }
         if (!leads && !(is_open && is_bit))
@@ -214,18 +236,21 @@ static void gather_rows(const struct parser *parser, struct rows *rows)
         opening_strays += rows->row_count == 0 && step->symbol == SYMBOL_STRAY &&
                           parser->train->pulses[i].mark_us > parser->element_us / 2;
         rows->has_leads |= is_lead;
-        if (rows->row_count == 0)
+        if (rows->row_count == 0 && is_lead) {
             rows->opening_leads = MAX_OF(rows->opening_leads, leads);
+            opening_nats = MIN_OF(opening_nats, parser->train->pulses[i].mark_sureness);
+        }
         for (size_t end = i + step->pulses; i < end; i++)
             now_us += parser->train->pulses[i].mark_us + parser->train->pulses[i].gap_us;
         is_open = is_bit && !(step->symbol & SYMBOL_CLOSES) && i < parser->count;
         if (is_bit && !is_open) {
-            row.quiet_after = parser->steps[i].symbol == SYMBOL_LEAD ? lead_sureness(parser, i)
+            row.quiet_after = parser->steps[i].symbol == SYMBOL_LEAD ? closing_sureness(parser, i)
                                                                      : quiet_after(parser, i - 1);
             rows_close(rows, row);
         }
     }
-    rows->opening_is_sure = opening_is_sure(parser, opening_strays);
+    rows->opening_is_sure =
+        opening_nats >= OPENING_SURE_NATS / 2 && opening_is_sure(parser, opening_strays);
 }
 
 static void prepare(struct parser *parser)

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+/* Through a filter so much longer than its shortest mark, a symbol takes on other shapes. */
+#define BLUR_MOST 1.8f
 #define RUN_LEAST 6
 #define RUN_COST_MOST 6.0f
 #define SEED_SLACK 0.06f /* one pulse tells the clock only so well */
@@ -179,7 +181,8 @@ bool symbol_fit_find(const struct pulse_train *train, const struct timing *timin
         timing->short_rest_us > 0 ? *timing : with_heard_rests(train, *timing);
     const struct shape described[2] = {timing_shape(&whole, false), timing_shape(&whole, true)};
     struct run run = best_run(train, timing, described);
-    if (run_length(&run) < RUN_LEAST)
+    float shortest_us = MIN_OF(whole.short_us, MIN_OF(described[0].mark_us, described[1].mark_us));
+    if (run_length(&run) < RUN_LEAST || train->blur_us > BLUR_MOST * shortest_us * run.clock)
         return false;
     struct clock_range clocks = timing_clocks(timing);
     *fit = (struct symbol_fit){.clock = run.clock, .bias_us = run.bias_us};

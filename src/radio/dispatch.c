@@ -45,7 +45,8 @@ static bool try_fsk(struct workshop *shop, const struct burst *burst, int64_t fi
                     struct fsk_span *span)
 {
     struct tones tones;
-    return tones_find(shop, burst, first, end, &tones) && fsk_demodulate(shop, burst, &tones, span);
+    shop->has_two_tones = tones_find(shop, burst, first, end, &tones);
+    return shop->has_two_tones && fsk_demodulate(shop, burst, &tones, span);
 }
 
 static bool demodulate(struct workshop *shop, const struct burst *burst, struct track *track)

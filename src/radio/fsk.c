@@ -126,6 +126,10 @@ static bool offer(struct workshop *shop, const struct odds *odds)
     size_t count = edges_to_pulses(edges, odds, shop->pulses);
     if (begins_low)
         shop->pulses[0].mark_sureness = PULSE_SURE;
+    /* A packet that ends on the high tone has no last gap to measure. */
+    struct pulse *last = &shop->pulses[count - 1];
+    if (last->gap_us < odds->blur_us)
+        last->gap_sureness = last->mark_sureness;
     return workshop_offer(shop, count, odds->first_us, odds->blur_us);
 }
 
@@ -198,7 +202,7 @@ bool fsk_demodulate(struct workshop *shop, const struct burst *burst, const stru
     shop->train.modulation = MODULATION_FSK;
     shop->train.folded_copies = 1;
     shop->train.opening_sureness = 0;
-    shop->train.is_cut_before = shop->train.is_cut_after = false;
+    shop->train.is_cut_before = shop->train.is_cut_after = shop->train.may_be_one_tone = false;
     shop->train.offset_hz = (tones->low_hz + tones->high_hz) / 2;
     shop->train.deviation_hz = (tones->high_hz - tones->low_hz) / 2;
     /* The track may be of one tone only, and the packet begin or end on the other. */

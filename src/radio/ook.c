@@ -221,6 +221,7 @@ bool ook_demodulate(struct workshop *shop, const struct burst *burst)
     shop->train.modulation = MODULATION_OOK;
     shop->train.offset_hz = burst->carrier_hz;
     shop->train.deviation_hz = 0;
+    shop->train.may_be_one_tone = shop->has_two_tones;
     take_narrow(&ook);
     if (try_narrow(&ook))
         return true;

@@ -52,6 +52,7 @@ void workshop_free(struct workshop *shop)
 void workshop_begin(struct workshop *shop, const struct burst *burst, enum effort effort)
 {
     shop->effort = effort;
+    shop->has_two_tones = false;
     shop->train = (struct pulse_train){.pulses = shop->pulses,
                                        .frequency_hz = burst->band->frequency_hz,
                                        .offset_hz = burst->carrier_hz,

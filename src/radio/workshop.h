@@ -28,6 +28,7 @@ struct workshop {
 
     /* Of the burst in hand. */
     enum effort effort;
+    bool has_two_tones;
     struct pulse_train train; /* what all of its trains have in common */
     struct pulse_train clearest;
     struct pulse clearest_pulses[PULSES_MOST];

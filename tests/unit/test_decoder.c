@@ -266,11 +266,28 @@ TEST(a_prompt_contact_goes_out_at_its_first_frame_and_once)
     hearing_free(hearing);
 }
 
+/* A CRC that starts from 0 also holds for the frame moved by a bit, if a 0 falls off its end. */
+TEST(a_frame_whose_first_bit_may_be_lost_is_not_read_shifted)
+{
+    struct protocol tailed = protocols[CHECKED];
+    tailed.framing.tail_bits = 1;
+    struct hearing *hearing = hearing_new(&(struct decoder_settings){.user = {&tailed, 1}}, false);
+    SEND(hearing, CHECKED, 0x2469);
+    if (hearing->pulses[PULSES_A_FRAME - 1].mark_us < 600)
+        fail_msg("the frame must end on a 0");
+    hearing->train.opening_sureness = 20;
+    assert_int_equal(hearing_decode(hearing), 1);
+    hearing->train.opening_sureness = 8;
+    assert_int_equal(hearing_decode(hearing), 0);
+    hearing_free(hearing);
+}
+
 TEST(the_frames_of_a_fold_are_one_witness)
 {
     struct hearing *hearing = hear(BARE, 1, false);
     SEND(hearing, BARE, 0x1234, 0x1234);
     hearing->train.folded_copies = 6;
+    hearing->train.fold_period_us = 34000;
     assert_int_equal(hearing_decode(hearing), 1);
     assert_int_equal(hearing->readings[0].repeats, 6);
     doubt(hearing, 4, 8);
@@ -315,6 +332,7 @@ int main(void)
         cmocka_unit_test(copies_join_within_the_repeat_gap_only),
         cmocka_unit_test(frames_with_different_fields_join),
         cmocka_unit_test(a_prompt_contact_goes_out_at_its_first_frame_and_once),
+        cmocka_unit_test(a_frame_whose_first_bit_may_be_lost_is_not_read_shifted),
         cmocka_unit_test(the_frames_of_a_fold_are_one_witness),
         cmocka_unit_test(lengths_that_no_receiver_gives_are_harmless),
     };
