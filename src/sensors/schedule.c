@@ -135,7 +135,7 @@ static void doubt_the_gap(struct registry *registry, bool is_longer, int64_t dow
             if (tally)
                 tally->counter.gap_is_unknown |= is_longer;
             if (tally && tally->rainfall)
-                rainfall_age(tally->rainfall, registry->context.started_ms, downtime_ms);
+                rainfall_age(tally->rainfall, registry->context.started_ms - 1, downtime_ms);
         }
     }
 }
