@@ -111,7 +111,9 @@ static void weigh(struct hunt *hunt, struct found_check found, double entropy_bi
     size_t independent = frame_set_rank(set, found.check.first, found.check.bits);
     size_t trials =
         MIN_OF(found.holds_in - 1, independent * (found.check.kind == CHECK_SUM ? 2 : 1));
-    found.margin_bits = (double)trials * entropy_bits -
+    /* Any word of an XOR can pass for the check on the others, and it is seldom the first. */
+    bool is_doubtful = found.check.kind == CHECK_XOR && found.check.at < found.check.first;
+    found.margin_bits = (double)trials * entropy_bits * (is_doubtful ? 0.6 : 1) -
                         naming_cost(&found.check, found.has_usual_constant) -
                         (double)failures * log2((double)set->count);
     if (found.margin_bits > hunt->best.margin_bits)

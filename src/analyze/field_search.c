@@ -2,6 +2,7 @@
 
 #include "decode/field.h"
 #include "field_fit.h"
+#include "field_order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +11,7 @@
 #define WIDTH_MOST 32u
 /* The bits that it takes to name a place, a width and an order among all that are tried. */
 #define PLACE_COST 9.0
+#define REORDERED_COST 8.0
 #define SCATTERED_LEAST_OBSERVATIONS 12
 
 bool field_agrees(const struct field *field, double resolution,
@@ -94,8 +96,22 @@ static void try_window(struct field_hunt *hunt, unsigned first, unsigned width)
             field.negative_if.first == (field.lsb_first ? first + width : first - 1);
         double cost = 0.1 * width + (width % 4 && !has_sign_beside ? 0.7 : 0) +
                       (first % 4 ? 0.2 : 0) + 0.5 * field.lsb_first + 0.5 * field.inverted +
-                      0.5 * (field.format != FORMAT_UNSIGNED) + (field.unit != UNIT_OURS);
+                      0.5 * (field.format != FORMAT_UNSIGNED) + (field.unit != UNIT_OURS) - 0.5 * has_sign_beside;
         field_fit(hunt, field, cost);
+    }
+}
+
+/* Unlike field_try_scattered(), this finds a value whose steps the display does not show. */
+static void try_byte_orders(struct field_hunt *hunt, unsigned first, unsigned width)
+{
+    for (unsigned way = 4; way < 4 * ORDERS; way++) {
+        struct field field = hunt->base;
+        field.first = (uint16_t)first;
+        field.width = (uint8_t)width;
+        field.inverted = way & 1;
+        field.format = way & 2 ? FORMAT_SIGNED : FORMAT_UNSIGNED;
+        if (field_reorder(&field, way / 4, hunt->question->taken))
+            field_fit(hunt, field, REORDERED_COST + 0.1 * width + (width % 4 != 0) + 0.5 * (way % 4 != 0));
     }
 }
 
@@ -118,8 +134,12 @@ static void try_unit(struct field_hunt *hunt, enum source_unit unit, struct cond
              !(sign.width && last == sign.first);
              last++)
             try_window(hunt, first, last - first + 1);
-    if (hunt->count >= SCATTERED_LEAST_OBSERVATIONS && hunt->best.agreeing < hunt->count)
-        field_try_scattered(hunt);
+    if (hunt->count < SCATTERED_LEAST_OBSERVATIONS || hunt->best.agreeing == hunt->count)
+        return;
+    field_try_scattered(hunt);
+    for (unsigned first = 0; first < bits && !sign.width && hunt->best.agreeing * 8 < hunt->count * 7; first++)
+        for (unsigned width = 9; width <= 16; width++)
+            try_byte_orders(hunt, first, width);
 }
 
 static bool may_count_in(const char *key, enum source_unit unit)

@@ -2,6 +2,7 @@
 #include "analyze/analysis.h"
 
 #include "decode/field.h"
+#include "field_order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -36,38 +37,9 @@ static bool is_free(const struct bits *explained, unsigned first, unsigned width
     return first + width <= explained->count && bits_get(explained, first, width) == 0;
 }
 
-/* How the bits of an id may be ordered, beyond being reversed as a whole. The others are bytes sent
- * least significant bit first, by where in the id the first byte ends. */
-enum { ORDER_PLAIN, ORDER_LOW_BYTE_FIRST, ORDER_REFLECTED_BYTES, ORDERS = ORDER_REFLECTED_BYTES + 8 };
-
-/* Gives a plain field another order. False if that makes no other field. */
-static bool reorder(struct field *field, unsigned order)
+static size_t count_misses(const struct field *field, const struct told_ids *told)
 {
-    if (order == ORDER_PLAIN)
-        return true;
-    bool is_reflected = order >= ORDER_REFLECTED_BYTES;
-    unsigned phase = is_reflected ? order - ORDER_REFLECTED_BYTES : field->first % 8u;
-    if (field->lsb_first || field->first < phase || (!is_reflected && field->width % 8))
-        return false;
-    struct span spans[1 + FIELD_MORE_SPANS] = {0};
-    unsigned count = 0;
-    for (unsigned end = field->first + field->width; end > field->first; count++) {
-        unsigned byte = phase + (end - 1 - phase) / 8 * 8, from = MAX_OF(byte, field->first);
-        spans[count] = (struct span){(uint16_t)(is_reflected ? 2 * byte + 8 - end : from), (uint8_t)(end - from)};
-        end = from;
-    }
-    field->first = spans[0].first;
-    field->width = spans[0].width;
-    field->lsb_first = is_reflected;
-    memcpy(field->more, spans + 1, sizeof field->more);
-    return count > 1;
-}
-
-static size_t count_misses(const struct field *field, const struct told_ids *told, const struct bits *explained)
-{
-    size_t misses = is_free(explained, field->first, field->width) ? 0 : told->count;
-    for (size_t i = 0; i < FIELD_MORE_SPANS && field->more[i].width; i++)
-        misses += is_free(explained, field->more[i].first, field->more[i].width) ? 0 : told->count;
+    size_t misses = 0;
     for (size_t i = 0; i < told->count && misses * 4 <= told->count; i++)
         misses += field_raw(field, told->frames[i]) != told->ids[i];
     return misses;
@@ -92,7 +64,7 @@ static struct field find_told(const struct analysis *analysis, size_t column,
                                   .format = form % 2 ? FORMAT_HEX : FORMAT_UNSIGNED};
             double cost = (field.width % 4 != 0) + 0.5 * (field.width % 8 != 0) + (field.first % 4 != 0) +
                           0.02 * field.width + 0.5 * field.lsb_first + field.inverted + 3 * (order != ORDER_PLAIN);
-            size_t misses = reorder(&field, order) ? count_misses(&field, &told, explained) : told.count;
+            size_t misses = field_reorder(&field, order, explained) ? count_misses(&field, &told) : told.count;
             double merit = 8.0 * (double)(told.count - misses) - cost;
             if (misses * 4 <= told.count && merit > best_merit) {
                 best_merit = merit;
@@ -197,18 +169,31 @@ static struct field find_varying(const struct analysis *analysis, const struct b
     return best;
 }
 
+/* Among a few sensors, some bits of the id tell the channel as well as its own do. */
+static struct bits without_channel(const struct analysis *analysis, struct bits explained)
+{
+    for (size_t i = 0; i < analysis->known->column_count; i++) {
+        const struct field *field = &analysis->fields[i].field;
+        if (field->width && strcmp(field->key, "channel") == 0)
+            bits_put(&explained, field->first, field->width, 0);
+    }
+    return explained;
+}
+
 void analysis_find_id(struct analysis *analysis)
 {
-    const struct bits explained = analysis_explained_bits(analysis);
+    const struct bits explained = analysis_explained_bits(analysis), fewer = without_channel(analysis, explained);
     unsigned prefix = constant_prefix(analysis, &explained);
     unsigned preamble = analysis->layout.preamble.count ? KEPT_PREAMBLE_BITS : 0;
     struct found_id *id = &analysis->id;
     for (size_t i = 0; i < analysis->known->column_count && !id->field.width; i++)
         if (strcmp(analysis->known->columns[i].key, "id") == 0)
-            id->field = find_told(analysis, i, &explained);
+            id->field = find_told(analysis, i, &fewer);
     bool is_told = id->field.width > 0;
     if (!is_told)
         id->field = find_varying(analysis, &explained, prefix);
+    if (!id->field.width)
+        id->field = find_varying(analysis, &fewer, prefix);
     /* Of one sensor's constant bits, the id is most often the last whole byte before the values.
      * With one frame, where those begin is unknown, and the second byte is the likeliest. */
     if (analysis->set.count == 1)

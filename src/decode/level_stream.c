@@ -19,6 +19,7 @@
 #define COMPARED_PULSES 6u
 #define ORDER_NEEDED 9
 #define ORDER_MOST 12
+#define SHORT_BURST_LEAST_PULSES 10u
 #define OOK_SHORTEST_PERIOD_US 150.0f
 
 struct level_stream {
@@ -113,14 +114,14 @@ static bool is_alike(float a_us, float b_us)
     return fabsf(a_us - b_us) <= 0.07f * (a_us + b_us) + 12;
 }
 
-static bool is_orderly(const struct level_stream *stream)
+static bool is_orderly(const struct level_stream *stream, size_t index)
 {
-    const struct pulse *last = &stream->held[stream->count - 1];
+    const struct pulse *last = &stream->held[index];
     if (stream->config.modulation == MODULATION_FSK)
         return true; /* such levels come from a recording of packets, never from an idle pin */
     if (last->mark_us + last->gap_us < OOK_SHORTEST_PERIOD_US)
         return false;
-    for (size_t back = 1; back <= COMPARED_PULSES && back < stream->count; back++)
+    for (size_t back = 1; back <= COMPARED_PULSES && back <= index; back++)
         if (is_alike(last->mark_us, (last - back)->mark_us) &&
             is_alike(last->gap_us, (last - back)->gap_us))
             return true;
@@ -131,7 +132,7 @@ static void follow_order(struct level_stream *stream)
 {
     if (stream->order == 0)
         stream->order_from = stream->count - 1;
-    bool is_in_order = is_orderly(stream);
+    bool is_in_order = is_orderly(stream, stream->count - 1);
     stream->order = CLAMP(stream->order + (is_in_order ? 1 : -1), 0, ORDER_MOST);
     if (!is_in_order || stream->order < ORDER_NEEDED)
         return;
@@ -168,10 +169,24 @@ static void hold_pulse(struct level_stream *stream)
     }
 }
 
+/* A short Manchester frame can end before the count has come far, as it has four kinds of pulse.
+ * Where the pin rests around it, the share of orderly pulses is proof enough. */
+static void notice_short_burst(struct level_stream *stream)
+{
+    if (stream->is_in_burst || stream->count < SHORT_BURST_LEAST_PULSES || stream->count > MARGIN_PULSES)
+        return;
+    size_t orderly = 0;
+    for (size_t i = 0; i < stream->count; i++)
+        orderly += is_orderly(stream, i);
+    stream->is_in_burst = orderly * 5 >= stream->count * 2;
+    stream->burst_end = stream->count;
+}
+
 void level_stream_break(struct level_stream *stream, int64_t skipped_us)
 {
     if (stream->mark_us || stream->gap_us)
         hold_pulse(stream);
+    notice_short_burst(stream);
     end_burst(stream);
     stream->held_end_us += skipped_us;
     drop(stream, stream->count);

@@ -16,20 +16,20 @@ static const struct label healths[] = {
 };
 
 /* clang-format off */
-#define DUST(first, coarse_key)                                                \
+#define DUST(first, coarse_key, is_whole)                                      \
     {"battery_ok", (first) + 1, 1, {{(first) + 16, 2}}, LIST(label, healths)},   \
     {"battery_pct", (first) + 1, 1, {{(first) + 16, 2}}, LIST(label, percents)}, \
-    {"pm2_5_ug_m3", (first) + 2, 14, .scale = 0.1, MISSING(0x3fff)},           \
-    {coarse_key, (first) + 18, 14, .scale = 0.1, MISSING(0x3fff)}
+    {"pm2_5_ug_m3", (first) + 2, 14, .scale = 0.1, .whole = (is_whole), MISSING(0x3fff)}, \
+    {coarse_key, (first) + 18, 14, .scale = 0.1, .whole = (is_whole), MISSING(0x3fff)}
 /* clang-format on */
 
 /* Its detector sees only fine dust, and guesses the coarse. */
-static const struct field wh0290[] = {{"id", 8, 8}, DUST(16, "estimated_pm10_0_ug_m3")};
+static const struct field wh0290[] = {{"id", 8, 8}, DUST(16, "estimated_pm10_0_ug_m3", true)};
 static const struct field wh45[] = {
     {"id", 8, 24},
     ECOWITT_TEMPERATURE(37, 11),
     {"humidity", 48, 8, MISSING(0xff)},
-    DUST(56, "pm10_ug_m3"),
+    DUST(56, "pm10_ug_m3", false),
     {"co2_ppm", 88, 16, MISSING(0xffff)},
 };
 static const struct field wh46[] = {

@@ -205,3 +205,14 @@ def test_the_corpus_bears_out_the_list(call, shared):
         for folder in ("iq", "pulses", "fsk")))
     assert required - set(proofs) == set()
     assert {name for name in proofs if proofs[name] == "recording"} == recorded & set(proofs)
+
+
+def test_a_short_manchester_frame_is_heard_between_rests(call, decode, tmp_path):
+    yaml = """protocols: [{model: Tiny, timing: {coding: pcm, short_us: 550}, bits: 24,
+        framing: {zero: "01", one: "10"}, checks: [{kind: crc, bits: 16, poly: 0x31}],
+        fields: [{key: id, first: 0, width: 16}]}]"""
+    (tmp_path / "own.yaml").write_text(yaml)
+    ids = range(0x4565, 0xffff, 0x0913)
+    call("simulate", "--protocols", "own.yaml", "-o", "a.ook",
+         *(word for unit in ids for word in ("Tiny", f"id={unit}")))
+    assert [reading["id"] for reading in decode(yaml, "a.ook")] == list(ids)
