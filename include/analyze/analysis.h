@@ -36,7 +36,7 @@ struct analysis {
     size_t check_count;
     struct found_field fields[KNOWN_COLUMNS]; /* for each column of known values */
     struct found_id id;
-    struct bits counter; /* a 1 for each bit, but a check's, that differs between copies */
+    struct bits counter;   /* a 1 for each bit, but a check's, that differs between copies */
     unsigned opening_bits; /* that every frame starts with, and that are no part of the id */
 
     struct draft draft;

@@ -8,7 +8,7 @@
 struct coding_guess {
     struct timing timing;
     bool is_manchester;
-    bool returns_to_zero; /* PCM in which a 1 fills the first half of its bit */
+    bool returns_to_zero;    /* PCM in which a 1 fills the first half of its bit */
     size_t explained_pulses; /* 0 if there is no guess */
 };
 

@@ -166,7 +166,7 @@ struct field {
     const char *text;
     struct condition flag; /* in place of bits: 1 if this holds, else 0 */
     enum source_unit unit;
-    bool whole; /* the fraction is dropped, as rtl_433 does for some models */
+    bool whole;                 /* the fraction is dropped, as rtl_433 does for some models */
     double min, max;            /* in the key's unit; both 0 takes the quantity's range */
     bool clamped;               /* a value beyond them is cut to fit, and refuses nothing */
     const struct label *labels; /* a raw value without a label refuses the frame */

@@ -177,8 +177,9 @@ static double study(struct analysis *analysis, struct framing line_code)
     forget_contents(analysis);
     if (!frames_slice(analysis->captures, analysis->count, timing, &line_code, analysis->frames))
         return -1;
-    analysis->layout = frames_lay_out(analysis->frames, analysis->count,
-                                      timing->coding == CODING_PCM && !analysis->coding.is_manchester);
+    analysis->layout =
+        frames_lay_out(analysis->frames, analysis->count,
+                       timing->coding == CODING_PCM && !analysis->coding.is_manchester);
     if (!analysis->layout.bits)
         return 0;
     find_contents(analysis, false);
@@ -201,7 +202,8 @@ static bool study_line_codes(struct analysis *analysis)
     const struct framing manchester = {.line = LINE_SYMBOLS, .zero = "01", .one = "10"};
     const struct framing return_to_zero = {.line = LINE_SYMBOLS, .zero = "00", .one = "10"};
     if (!analysis->coding.is_manchester)
-        return study(analysis, analysis->coding.returns_to_zero ? return_to_zero : (struct framing){0}) >= 0;
+        return study(analysis,
+                     analysis->coding.returns_to_zero ? return_to_zero : (struct framing){0}) >= 0;
     double evidence = study(analysis, manchester);
     if (evidence < 0 || has_found_fields(analysis))
         return evidence >= 0;

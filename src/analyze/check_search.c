@@ -145,7 +145,8 @@ static void offer(void *context, struct check check)
           stored_entropy(hunt->set, &check));
 }
 
-/* A wide CRC is searched for from its earliest start only. A later one may have plainer constants. */
+/* A wide CRC is searched for from its earliest start only. A later one may have plainer constants.
+ */
 static void offer_each_start(void *context, struct check check)
 {
     struct hunt *hunt = context;
@@ -288,11 +289,12 @@ static void try_copy(struct hunt *hunt, unsigned first, unsigned at, bool is_inv
         if (misses > set->count / 10)
             break;
     }
-    struct check check = {CHECK_COPY, (uint16_t)first, (uint16_t)(bits / 4 * 4), (uint16_t)at,
-                          (uint8_t)(bits / 4 * 4), .negated = is_inverted};
+    struct check check = {CHECK_COPY,   (uint16_t)first,         (uint16_t)(bits / 4 * 4),
+                          (uint16_t)at, (uint8_t)(bits / 4 * 4), .negated = is_inverted};
     /* The bits of an id, or a repeated sign, agree with each other for nothing. */
     if (bits >= 8 && is_free(hunt, &check) && frame_set_rank(set, first, check.bits) >= 6)
-        weigh(hunt, (struct found_check){check, .has_usual_constant = true}, stored_entropy(set, &check));
+        weigh(hunt, (struct found_check){check, .has_usual_constant = true},
+              stored_entropy(set, &check));
 }
 
 static void try_copies(struct hunt *hunt)

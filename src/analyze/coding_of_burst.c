@@ -156,7 +156,8 @@ static void measure_frames(const struct sorted_burst *burst, const unsigned pair
     }
     timing->frame_gap_us = median_of(gaps_us + 1, frames - 1);
     /* A stop pulse is no pause. */
-    if (timing->frame_gap_us < MAX_OF(mean_pulse(burst, pair[0]).gap_us, mean_pulse(burst, pair[1]).gap_us) * 1.25f)
+    if (timing->frame_gap_us <
+        MAX_OF(mean_pulse(burst, pair[0]).gap_us, mean_pulse(burst, pair[1]).gap_us) * 1.25f)
         timing->frame_gap_us = 0;
     if (lead == KINDS)
         return;
@@ -272,7 +273,8 @@ static struct coding_guess choose(const struct sorted_burst *burst, enum modulat
     } else if (cells.whole_pulses) {
         guess.is_manchester = cells.manchester_pulses * 10 >= cells.whole_pulses * 7;
         guess.explained_pulses = guess.is_manchester ? cells.manchester_pulses : cells.whole_pulses;
-        guess.returns_to_zero = !guess.is_manchester && modulation == MODULATION_OOK && returns_to_zero(burst, &cells);
+        guess.returns_to_zero =
+            !guess.is_manchester && modulation == MODULATION_OOK && returns_to_zero(burst, &cells);
         guess.timing.short_us = cells.cell_us;
         guess.timing.frame_gap_us =
             pause_us(burst, cells.cell_us * (guess.is_manchester ? 5 : NRZ_PAUSE_CELLS));

@@ -123,7 +123,8 @@ static double range_cost(const struct field *field)
     double span = field_wrap(field), offset = unit_to_ours(field->unit, field->offset);
     double least = field->format == FORMAT_SIGNED ? offset - span / 2 : offset;
     if (is_temperature)
-        return 2 * (least + span < 60) + (least + span < 35) + (least > -10 && !field->negative_if.width) * 1.5;
+        return 2 * (least + span < 60) + (least + span < 35) +
+               (least > -10 && !field->negative_if.width) * 1.5;
     return quantity && quantity->max > 0 &&
                    least + span < MIN_OF(quantity->max, 4096 * field_step(field)) * 0.75
                ? 1

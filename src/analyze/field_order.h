@@ -5,7 +5,12 @@
 #include "decode/protocol.h"
 
 /* Where every byte is sent least significant bit first, bytes may begin at any of 8 places. */
-enum { ORDER_PLAIN, ORDER_LOW_BYTE_FIRST, ORDER_REFLECTED_BYTES, ORDERS = ORDER_REFLECTED_BYTES + 8 };
+enum {
+    ORDER_PLAIN,
+    ORDER_LOW_BYTE_FIRST,
+    ORDER_REFLECTED_BYTES,
+    ORDERS = ORDER_REFLECTED_BYTES + 8
+};
 
 /* Gives a field of one span another order. False if that makes no new field, or one that leaves the
  * frame or has a bit that is 1 in `taken`. */

@@ -96,7 +96,8 @@ static void try_window(struct field_hunt *hunt, unsigned first, unsigned width)
             field.negative_if.first == (field.lsb_first ? first + width : first - 1);
         double cost = 0.1 * width + (width % 4 && !has_sign_beside ? 0.7 : 0) +
                       (first % 4 ? 0.2 : 0) + 0.5 * field.lsb_first + 0.5 * field.inverted +
-                      0.5 * (field.format != FORMAT_UNSIGNED) + (field.unit != UNIT_OURS) - 0.5 * has_sign_beside;
+                      0.5 * (field.format != FORMAT_UNSIGNED) + (field.unit != UNIT_OURS) -
+                      0.5 * has_sign_beside;
         field_fit(hunt, field, cost);
     }
 }
@@ -111,7 +112,8 @@ static void try_byte_orders(struct field_hunt *hunt, unsigned first, unsigned wi
         field.inverted = way & 1;
         field.format = way & 2 ? FORMAT_SIGNED : FORMAT_UNSIGNED;
         if (field_reorder(&field, way / 4, hunt->question->taken))
-            field_fit(hunt, field, REORDERED_COST + 0.1 * width + (width % 4 != 0) + 0.5 * (way % 4 != 0));
+            field_fit(hunt, field,
+                      REORDERED_COST + 0.1 * width + (width % 4 != 0) + 0.5 * (way % 4 != 0));
     }
 }
 
@@ -137,7 +139,8 @@ static void try_unit(struct field_hunt *hunt, enum source_unit unit, struct cond
     if (hunt->count < SCATTERED_LEAST_OBSERVATIONS || hunt->best.agreeing == hunt->count)
         return;
     field_try_scattered(hunt);
-    for (unsigned first = 0; first < bits && !sign.width && hunt->best.agreeing * 8 < hunt->count * 7; first++)
+    for (unsigned first = 0;
+         first < bits && !sign.width && hunt->best.agreeing * 8 < hunt->count * 7; first++)
         for (unsigned width = 9; width <= 16; width++)
             try_byte_orders(hunt, first, width);
 }

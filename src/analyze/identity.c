@@ -62,9 +62,11 @@ static struct field find_told(const struct analysis *analysis, size_t column,
                                   .lsb_first = way & 1,
                                   .inverted = way & 2,
                                   .format = form % 2 ? FORMAT_HEX : FORMAT_UNSIGNED};
-            double cost = (field.width % 4 != 0) + 0.5 * (field.width % 8 != 0) + (field.first % 4 != 0) +
-                          0.02 * field.width + 0.5 * field.lsb_first + field.inverted + 3 * (order != ORDER_PLAIN);
-            size_t misses = field_reorder(&field, order, explained) ? count_misses(&field, &told) : told.count;
+            double cost = (field.width % 4 != 0) + 0.5 * (field.width % 8 != 0) +
+                          (field.first % 4 != 0) + 0.02 * field.width + 0.5 * field.lsb_first +
+                          field.inverted + 3 * (order != ORDER_PLAIN);
+            size_t misses =
+                field_reorder(&field, order, explained) ? count_misses(&field, &told) : told.count;
             double merit = 8.0 * (double)(told.count - misses) - cost;
             if (misses * 4 <= told.count && merit > best_merit) {
                 best_merit = merit;
@@ -84,7 +86,8 @@ static bool changes(const struct analysis *analysis, unsigned column)
     return frame_set_varies(set, column);
 }
 
-static bool is_free_constant(const struct analysis *analysis, const struct bits *explained, unsigned column)
+static bool is_free_constant(const struct analysis *analysis, const struct bits *explained,
+                             unsigned column)
 {
     return is_free(explained, column, 1) && !changes(analysis, column);
 }
@@ -106,7 +109,8 @@ static bool has_fields(const struct analysis *analysis)
 }
 
 /* How many different values stand in the columns that change. */
-static size_t count_values(const struct analysis *analysis, unsigned first, unsigned width, unsigned *changing)
+static size_t count_values(const struct analysis *analysis, unsigned first, unsigned width,
+                           unsigned *changing)
 {
     const struct frame_set *set = &analysis->set;
     uint32_t mask = 0, seen[CAPTURES_MOST];
@@ -134,15 +138,19 @@ static double id_merit(const struct analysis *analysis, unsigned first, unsigned
     if (values * 2 <= set->count)
         return changing - 1.4 * log2((double)values) - 0.2;
     /* Each frame from another sensor looks like a measurement, unless those are accounted for. */
-    return has_fields(analysis) && changing >= 6 ? frame_set_entropy(set, first, width) - 0.85 * width : 0;
+    return has_fields(analysis) && changing >= 6
+               ? frame_set_entropy(set, first, width) - 0.85 * width
+               : 0;
 }
 
 /* Takes in the constant bits around, which differ in other sensors' ids. */
-static struct field rounded_out(const struct analysis *analysis, const struct bits *explained, unsigned first, unsigned end)
+static struct field rounded_out(const struct analysis *analysis, const struct bits *explained,
+                                unsigned first, unsigned end)
 {
     while (first % 4 && end - first < 32 && is_free_constant(analysis, explained, first - 1))
         first--;
-    while ((end - first < USUAL_ID_BITS || (end - first) % 4) && is_free_constant(analysis, explained, end))
+    while ((end - first < USUAL_ID_BITS || (end - first) % 4) &&
+           is_free_constant(analysis, explained, end))
         end++;
     while (end - first < USUAL_ID_BITS && first && is_free_constant(analysis, explained, first - 1))
         first--;
@@ -157,8 +165,11 @@ static struct field find_varying(const struct analysis *analysis, const struct b
     for (unsigned first = prefix; first < analysis->set.bits; first++) {
         /* Until the measurements are known, only what stands before them all can be trusted. */
         unsigned most = has_fields(analysis) ? 32 : first == prefix ? USUAL_ID_BITS - first % 4 : 0;
-        for (unsigned width = 2; width <= most && is_free(explained, first, width) && changes(analysis, first); width++) {
-            double merit = changes(analysis, first + width - 1) ? id_merit(analysis, first, width) : 0;
+        for (unsigned width = 2;
+             width <= most && is_free(explained, first, width) && changes(analysis, first);
+             width++) {
+            double merit =
+                changes(analysis, first + width - 1) ? id_merit(analysis, first, width) : 0;
             struct field field = rounded_out(analysis, explained, first, first + width);
             if (merit > best_merit && field.width >= 4) {
                 best_merit = merit;
@@ -182,7 +193,8 @@ static struct bits without_channel(const struct analysis *analysis, struct bits 
 
 void analysis_find_id(struct analysis *analysis)
 {
-    const struct bits explained = analysis_explained_bits(analysis), fewer = without_channel(analysis, explained);
+    const struct bits explained = analysis_explained_bits(analysis),
+                      fewer = without_channel(analysis, explained);
     unsigned prefix = constant_prefix(analysis, &explained);
     unsigned preamble = analysis->layout.preamble.count ? KEPT_PREAMBLE_BITS : 0;
     struct found_id *id = &analysis->id;
@@ -206,12 +218,12 @@ void analysis_find_id(struct analysis *analysis)
     unsigned id_first = id->field.width ? id->field.first : prefix;
     for (size_t i = 0; i < FIELD_MORE_SPANS && id->field.more[i].width; i++) {
         const struct span *span = &id->field.more[i];
-        id->sensors = MAX_OF(id->sensors, count_values(analysis, span->first, span->width, &changing));
+        id->sensors =
+            MAX_OF(id->sensors, count_values(analysis, span->first, span->width, &changing));
         id_first = MIN_OF(id_first, span->first);
     }
     id->sureness = (enum sureness)(is_told + (id->sensors > 1));
     /* Two ids share a nibble one time in 16, and a byte hardly ever. */
-    unsigned opening =
-        MIN_OF(MIN_OF(prefix, id_first), OPENING_BITS_MOST);
+    unsigned opening = MIN_OF(MIN_OF(prefix, id_first), OPENING_BITS_MOST);
     analysis->opening_bits = id->sensors > 2 ? opening / 4 * 4 : opening / 8 * 8;
 }

@@ -44,7 +44,8 @@ static void advise_on_field(struct adviser *adviser, const struct analysis *anal
     }
     if (!(most > least)) {
         advise(adviser, "Where %s stands: add a capture in which it has another value.", key);
-    } else if (most - least < 8 * analysis_resolution(analysis, column) && field->width && field_width(field) <= 3) {
+    } else if (most - least < 8 * analysis_resolution(analysis, column) && field->width &&
+               field_width(field) <= 3) {
         if (sureness_of_margin(found->margin_bits) < SURENESS_CERTAIN)
             advise(adviser, "Where %s stands: add more captures of each of its values.", key);
     } else if (!field->width || sureness_of_margin(found->margin_bits) < SURENESS_CERTAIN) {

@@ -54,7 +54,9 @@ static const char *colour_of(const struct frame_layout *layout, unsigned index)
 {
     unsigned period = layout->period_bits ? layout->period_bits : BITS_MOST;
     unsigned place = (index + period - layout->opener.count) % period;
-    return layout->period_bits && place >= layout->bits ? "#999" : place / 8 % 2 ? "#b45309" : "#111";
+    return layout->period_bits && place >= layout->bits ? "#999"
+           : place / 8 % 2                              ? "#b45309"
+                                                        : "#111";
 }
 
 static void draw_bits(const struct drawing *drawing, const struct analysis *analysis)

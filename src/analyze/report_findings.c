@@ -305,7 +305,8 @@ static void print_contents(FILE *stream, const struct analysis *analysis)
     const struct bits explained = analysis_explained_bits(analysis);
     struct bits unexplained = {0};
     for (unsigned i = 0; i < analysis->layout.bits; i++)
-        bits_put(&unexplained, i, 1, !bits_at(&explained, i) && frame_set_varies(&analysis->set, i));
+        bits_put(&unexplained, i, 1,
+                 !bits_at(&explained, i) && frame_set_varies(&analysis->set, i));
     print_places(stream, "Copy counter", &analysis->counter);
     print_places(stream, "Unexplained", &unexplained);
 }

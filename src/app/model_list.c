@@ -55,7 +55,8 @@ static json_t *model_entry(json_t *models, const struct message *message)
  */
 static enum proof proof_of(const struct protocol *protocol, const struct example *example)
 {
-    static const char *const recordings[] = {"rtl_433_tests", "pyrtl433", "sigrok-dumps", "Flipper"};
+    static const char *const recordings[] = {"rtl_433_tests", "pyrtl433", "sigrok-dumps",
+                                             "Flipper"};
     if (!example->origin || strncmp(example->origin, "constructed", strlen("constructed")) == 0)
         return PROOF_LAYOUT;
     for (size_t i = 0; i < COUNT_OF(recordings); i++)
@@ -98,7 +99,8 @@ static void add_field(json_t *entry, const struct field *field)
         return;
     if (!json_object_get(entry, "wraps_at"))
         json_object_set_new(entry, "wraps_at", json_object());
-    json_object_set_new(json_object_get(entry, "wraps_at"), field->key, json_of_rounded(field_wrap(field), 2));
+    json_object_set_new(json_object_get(entry, "wraps_at"), field->key,
+                        json_of_rounded(field_wrap(field), 2));
 }
 
 static void add_message(json_t *models, const struct protocol *protocol,
@@ -194,12 +196,16 @@ void model_list_print_page(FILE *stream, const json_t *models)
             fprintf(stream, "| %s | %s |\n", cell_of(json_array_get(models, i), "model", "", cell),
                     twin);
     }
-    fputs("\n`radio2mqtt protocols --format json` also gives each model's usual period, whether its id\n"
-          "changes with the battery, and where its counters wrap.\n", stream);
+    fputs("\n`radio2mqtt protocols --format json` also gives each model's usual period, whether "
+          "its id\n"
+          "changes with the battery, and where its counters wrap.\n",
+          stream);
     fputs("\n## Not read\n\n"
-          "- The short frames that an OWL CM180 sends between its full ones: their check is unknown.\n"
+          "- The short frames that an OWL CM180 sends between its full ones: their check is "
+          "unknown.\n"
           "- The date frames of Eurochron's EFTH-800.\n"
-          "- The Nexus sauna thermometer, on channel 4.\n", stream);
+          "- The Nexus sauna thermometer, on channel 4.\n",
+          stream);
     fputs("\nThis page is made from the descriptions: `build/radio2mqtt protocols --format "
           "markdown > docs/protocols.md`.\n",
           stream);

@@ -208,10 +208,11 @@ static bool parse_option(const char *key, char *value, struct flex *flex, struct
         return parse_modulation(value, flex, err);
     if (strcasecmp(key, "get") == 0)
         return parse_getter(value, draft) || error_set(err, "a getter is written get=@8:{12}:name");
-    struct bits *code = strcasecmp(key, "preamble") == 0 ? &flex->preamble
-                        : strcasecmp(key, "match") == 0 ? &flex->match
+    struct bits *code = strcasecmp(key, "preamble") == 0      ? &flex->preamble
+                        : strcasecmp(key, "match") == 0       ? &flex->match
                         : strcasecmp(key, "symbol_zero") == 0 ? &flex->symbols[0]
-                        : strcasecmp(key, "symbol_one") == 0 ? &flex->symbols[1] : NULL;
+                        : strcasecmp(key, "symbol_one") == 0  ? &flex->symbols[1]
+                                                              : NULL;
     if (code)
         return parse_code(value, code) ||
                error_set(err, "%s needs bits such as {12}5c8, not \"%s\"", key, value);
@@ -300,9 +301,11 @@ static bool convert_line_code(struct flex *flex, struct draft *draft, struct err
     framing->invert = false;
     for (int bit = 0; bit < 2 && !flex->differential; bit++) {
         if (!symbols[bit].count || symbols[bit].count > 32)
-            return error_set(err, "symbol_zero and symbol_one must both be given, of up to 32 bits");
+            return error_set(err,
+                             "symbol_zero and symbol_one must both be given, of up to 32 bits");
         if (flex->invert)
-            bits_put(&symbols[bit], 0, symbols[bit].count, ~bits_get(&symbols[bit], 0, symbols[bit].count));
+            bits_put(&symbols[bit], 0, symbols[bit].count,
+                     ~bits_get(&symbols[bit], 0, symbols[bit].count));
         *(bit ? &framing->one : &framing->zero) = draft_pattern(draft, &symbols[bit]);
     }
     return true;
@@ -332,7 +335,8 @@ static bool convert_frame(struct flex *flex, struct draft *draft, struct error *
         flex->preamble.count && extent ? extent : MAX_OF(flex->uart ? bits / 10 * 8 : bits, extent);
     if (bits == 0) {
         bits = MAX_OF(flex->match.count, GUESSED_BITS);
-        note(flex, "The line does not say how long a frame is, so only its first bits are read. Set `bits`;");
+        note(flex, "The line does not say how long a frame is, so only its first bits are read. "
+                   "Set `bits`;");
         note(flex, "`radio2mqtt analyze` on a capture gives the length.");
     }
     draft->message.bits = MAX_OF(bits, 8);
@@ -345,8 +349,9 @@ static bool convert_frame(struct flex *flex, struct draft *draft, struct error *
         if (!convert_sync(flex, flex->preamble.count ? flex->preamble : flex->match, framing, err))
             return false;
     } else if (flex->bits == 0) {
-        framing->tail_bits =
-            flex->most_bits >= bits ? (unsigned)MIN_OF(flex->most_bits - bits, BITS_MOST) : BITS_MOST - bits;
+        framing->tail_bits = flex->most_bits >= bits
+                                 ? (unsigned)MIN_OF(flex->most_bits - bits, BITS_MOST)
+                                 : BITS_MOST - bits;
     }
     if (draft->message.field_count == 0)
         draft_add_field(draft, (struct field){"data", 0, (uint8_t)MIN_OF(bits, HEX_FIELD_BITS),
@@ -356,13 +361,16 @@ static bool convert_frame(struct flex *flex, struct draft *draft, struct error *
     return true;
 }
 
-/* A line may come as it stands in rtl_433's configuration: with comments, on many lines, in braces. */
+/* A line may come as it stands in rtl_433's configuration: with comments, on many lines, in braces.
+ */
 static char *bare_options(char *text)
 {
     for (char *comment = text; (comment = strchr(comment, '#'));)
         memset(comment, ' ', strcspn(comment, "\n"));
     text = trimmed(text);
-    text = trimmed(text + (strncmp(text, "-X", 2) == 0 ? 2 : strncmp(text, "decoder", 7) == 0 ? 7 : 0));
+    text = trimmed(text + (strncmp(text, "-X", 2) == 0        ? 2
+                           : strncmp(text, "decoder", 7) == 0 ? 7
+                                                              : 0));
     if (*text == '{' && text[strlen(text) - 1] == '}') {
         text[strlen(text) - 1] = '\0';
         text++;
@@ -401,7 +409,8 @@ bool flex_convert(const char *line, struct flex_conversion *conversion, struct e
         char *value = option + strcspn(option, "=");
         if (*value)
             *value++ = '\0';
-        if (*trimmed(option) && !parse_option(without_blanks(trimmed(option)), trimmed(value), &flex, err))
+        if (*trimmed(option) &&
+            !parse_option(without_blanks(trimmed(option)), trimmed(value), &flex, err))
             return false;
     }
     if (!*conversion->draft.message.model || !flex.modulation || flex.short_us <= 0)

@@ -15,7 +15,8 @@
 #define OMNI_MODEL "Omni-Multisensor"
 
 /* Memory for a list's items, or NULL if there are none or too many. */
-static void *alloc_items(struct config_node *map, const char *key, size_t most, size_t size, size_t *count)
+static void *alloc_items(struct config_node *map, const char *key, size_t most, size_t size,
+                         size_t *count)
 {
     size_t found = config_list_count(config_get(map, key));
     if (found > most)
@@ -28,7 +29,8 @@ static void *alloc_items(struct config_node *map, const char *key, size_t most, 
 static void read_timing(struct config_node *node, struct timing *timing)
 {
     keys_read(node, timing_keys, timing);
-    if (node && timing->coding != CODING_PCM && config_require(node, "long_us") && timing->long_us <= timing->short_us)
+    if (node && timing->coding != CODING_PCM && config_require(node, "long_us") &&
+        timing->long_us <= timing->short_us)
         config_fail(node, "long_us", "must be longer than short_us");
     if (timing->lead_mark_us > 0 || timing->lead_gap_us > 0 || timing->lead_count) {
         config_require(node, "lead_mark_us");
@@ -43,7 +45,8 @@ static void read_framing(struct config_node *node, struct framing *framing)
     keys_read(node, framing_keys, framing);
     if (!config_get(node, "line") && (framing->zero || framing->one))
         framing->line = LINE_SYMBOLS;
-    if (framing->line == LINE_SYMBOLS && config_require(node, "zero") && config_require(node, "one")) {
+    if (framing->line == LINE_SYMBOLS && config_require(node, "zero") &&
+        config_require(node, "one")) {
         struct bits zero = framing_pattern(framing->zero), one = framing_pattern(framing->one);
         if (bits_equal(&zero, &one))
             config_fail(node, "one", "must differ from zero");
@@ -54,7 +57,8 @@ static void read_framing(struct config_node *node, struct framing *framing)
 
 static void read_messages(struct config_node *node, struct protocol *protocol)
 {
-    struct message *messages = alloc_items(node, "messages", MESSAGES_MOST, sizeof *messages, &protocol->message_count);
+    struct message *messages =
+        alloc_items(node, "messages", MESSAGES_MOST, sizeof *messages, &protocol->message_count);
     for (size_t i = 0; i < protocol->message_count; i++)
         config_read_message(config_list_item(config_get(node, "messages"), i), &messages[i]);
     /* The keys of a lone message may stand in the protocol itself. */
@@ -65,12 +69,14 @@ static void read_messages(struct config_node *node, struct protocol *protocol)
     protocol->messages = messages;
     for (size_t i = 0; i < protocol->message_count; i++)
         if (framing_air_bits(&protocol->framing, messages[i].bits) > BITS_MOST)
-            config_fail(node, "framing", "makes a frame of more than %d bits on the air", BITS_MOST);
+            config_fail(node, "framing", "makes a frame of more than %d bits on the air",
+                        BITS_MOST);
 }
 
 static void read_layout(struct config_node *node, struct protocol *protocol)
 {
-    struct timing *timings = alloc_items(node, "timing", TIMINGS_MOST, sizeof *timings, &protocol->other_timing_count);
+    struct timing *timings =
+        alloc_items(node, "timing", TIMINGS_MOST, sizeof *timings, &protocol->other_timing_count);
     for (size_t i = 0; i < protocol->other_timing_count; i++)
         read_timing(config_list_item(config_get(node, "timing"), i), &timings[i]);
     if (timings) {
@@ -104,8 +110,11 @@ static void read_omni(struct config_node *node, int format, struct protocol *pro
     config_require(node, "fields");
     if (message->bits != base->bits)
         config_fail(node, "bits", "an Omni frame has %u", base->bits);
-    *protocol = (struct protocol){.timing = omni->timing, .framing = omni->framing, .repeats = omni->repeats,
-                                  .messages = message, .message_count = 1};
+    *protocol = (struct protocol){.timing = omni->timing,
+                                  .framing = omni->framing,
+                                  .repeats = omni->repeats,
+                                  .messages = message,
+                                  .message_count = 1};
 }
 
 static const char *read_expect(struct config_node *node, const char *model)
@@ -134,7 +143,8 @@ static const char *read_expect(struct config_node *node, const char *model)
 
 static void read_examples(struct config_node *node, struct protocol *protocol)
 {
-    struct example *examples = alloc_items(node, "examples", EXAMPLES_MOST, sizeof *examples, &protocol->example_count);
+    struct example *examples =
+        alloc_items(node, "examples", EXAMPLES_MOST, sizeof *examples, &protocol->example_count);
     protocol->examples = examples;
     for (size_t i = 0; i < protocol->example_count; i++) {
         struct config_node *entry = config_list_item(config_get(node, "examples"), i);
@@ -145,7 +155,8 @@ static void read_examples(struct config_node *node, struct protocol *protocol)
         if (config_choice(entry, "rejected", rejection_names, &rejection))
             example->rejected = (enum verdict)(REJECT_LENGTH + rejection);
         else
-            example->expect = read_expect(entry, protocol->message_count ? protocol->messages[0].model : NULL);
+            example->expect =
+                read_expect(entry, protocol->message_count ? protocol->messages[0].model : NULL);
         config_require(entry, "frame");
     }
 }
@@ -178,7 +189,8 @@ bool config_run_examples(struct config_node *node, const struct protocol *protoc
     for (size_t i = 0; i < protocol->example_count; i++) {
         struct error err;
         if (!example_holds(protocol, &protocol->examples[i], &err))
-            return config_fail(config_list_item(config_get(node, "examples"), i), NULL, "%s", err.text);
+            return config_fail(config_list_item(config_get(node, "examples"), i), NULL, "%s",
+                               err.text);
     }
     return true;
 }

@@ -3,7 +3,11 @@
 #include <string.h>
 
 #define MEMBER(type, name, member) name, offsetof(type, member), sizeof(((type *)0)->member)
-#define CHOICES(...) .choices = (const char *const[]){__VA_ARGS__, NULL}
+#define CHOICES(...)                 \
+    .choices = (const char *const[]) \
+    {                                \
+        __VA_ARGS__, NULL            \
+    }
 #define REQUIRED .is_required = true
 #define LAST_BIT (BITS_MOST - 1)
 #define LONGEST_US 100000
@@ -93,7 +97,8 @@ const struct key traits_keys[] = {
 
 #define OF(member) MEMBER(struct check, #member, member)
 const struct key check_keys[] = {
-    {OF(kind), KEY_CHOICE, CHECK_CRC, CHOICES("crc", "sum", "xor", "lfsr", "parity", "copy"), REQUIRED},
+    {OF(kind), KEY_CHOICE, CHECK_CRC, CHOICES("crc", "sum", "xor", "lfsr", "parity", "copy"),
+     REQUIRED},
     {OF(first), KEY_WHOLE, 0, LAST_BIT},
     {OF(bits), KEY_WHOLE, 1, BITS_MOST, REQUIRED},
     {OF(at), KEY_WHOLE, 0, LAST_BIT},
@@ -119,7 +124,8 @@ const struct key field_keys[] = {
     {OF(width), KEY_WHOLE, 0, 4 * (VALUE_TEXT_BYTES - 1)},
     {OF(lsb_first), KEY_BOOL},
     {OF(inverted), KEY_BOOL},
-    {OF(format), KEY_CHOICE, CHOICES("unsigned", "signed", "sign_magnitude", "bcd", "hex", "hex_lower")},
+    {OF(format), KEY_CHOICE,
+     CHOICES("unsigned", "signed", "sign_magnitude", "bcd", "hex", "hex_lower")},
     {OF(scale), KEY_REAL, -LARGEST, LARGEST},
     {OF(offset), KEY_REAL, -LARGEST, LARGEST},
     {OF(unit), KEY_CHOICE, CHOICES("metric", "fahrenheit", "km_h", "mi_h", "inch")},
@@ -161,8 +167,10 @@ static void read_text(struct config_node *map, const struct key *key, const char
     size_t most = (size_t)key->most, length = strlen(text);
     if (key->type == KEY_TEXT && (length == 0 || length > most || strpbrk(text, "\t\r\n")))
         config_fail(map, key->name, "must be one line of 1 to %zu bytes", most);
-    else if (key->type == KEY_PATTERN && (!bits_parse(text, &pattern) || !pattern.count || pattern.count > most))
-        config_fail(map, key->name, "must be 1 to %zu bits, written as \"01011100\" or \"{8}5c\"", most);
+    else if (key->type == KEY_PATTERN &&
+             (!bits_parse(text, &pattern) || !pattern.count || pattern.count > most))
+        config_fail(map, key->name, "must be 1 to %zu bits, written as \"01011100\" or \"{8}5c\"",
+                    most);
     else
         *member = text;
 }

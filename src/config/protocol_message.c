@@ -25,11 +25,12 @@ static struct config_node *item(struct config_node *map, const char *key, size_t
     return config_list_item(config_get(map, key), index);
 }
 
-static void require_within(struct config_node *node, const char *key, unsigned first, unsigned width, unsigned bits)
+static void require_within(struct config_node *node, const char *key, unsigned first,
+                           unsigned width, unsigned bits)
 {
     if (bits && first + width > bits)
-        config_fail(node, key, "bits %u to %u reach beyond the frame, whose bits are 0 to %u", first,
-                    first + width - 1, bits - 1);
+        config_fail(node, key, "bits %u to %u reach beyond the frame, whose bits are 0 to %u",
+                    first, first + width - 1, bits - 1);
 }
 
 static struct span read_span(struct config_node *node, unsigned bits)
@@ -70,7 +71,8 @@ static void read_check(struct config_node *node, unsigned bits, struct check *ch
         check->at = (uint16_t)(check->first + check->bits);
     if (!check->width && check->kind != CHECK_COPY)
         check->width = check->word_bits ? check->word_bits : 8;
-    require_within(node, "at", check->at, check->kind == CHECK_COPY ? check->bits : check->width, bits);
+    require_within(node, "at", check->at, check->kind == CHECK_COPY ? check->bits : check->width,
+                   bits);
     if (check->kind == CHECK_CRC || check->kind == CHECK_LFSR) {
         if (config_require(node, "poly") && check->poly >> 1 > mask_of_width(check->width))
             config_fail(node, "poly", "is wider than the check's %u bits", check->width);
@@ -85,7 +87,8 @@ static void read_labels(struct config_node *node, struct field *field)
     unsigned width = field->flag.width ? 1 : field_width(field);
     if (count > LABELS_MOST)
         config_fail(node, "labels", "has %zu entries, and %d is the most", count, LABELS_MOST);
-    struct label *labels = count && count <= LABELS_MOST ? config_alloc(node, count, sizeof *labels) : NULL;
+    struct label *labels =
+        count && count <= LABELS_MOST ? config_alloc(node, count, sizeof *labels) : NULL;
     for (size_t i = 0; labels && i < count; i++) {
         const char *raw, *text = "";
         char *end;
@@ -105,22 +108,28 @@ static void read_labels(struct config_node *node, struct field *field)
 
 static void check_key(struct config_node *node, const char *key)
 {
-    static const char *const reserved[] = {"model", "time", "offset_s", "repeats", "snr_db", "file", "input", "last_seen"};
+    static const char *const reserved[] = {"model",  "time", "offset_s", "repeats",
+                                           "snr_db", "file", "input",    "last_seen"};
     static const struct {
         const char *ending, *ours, *unit;
-    } foreign[] = {{"_F", "_C", "fahrenheit"}, {"_km_h", "_m_s", "km_h"}, {"_mi_h", "_m_s", "mi_h"}, {"rain_in", "rain_mm", "inch"}};
+    } foreign[] = {{"_F", "_C", "fahrenheit"},
+                   {"_km_h", "_m_s", "km_h"},
+                   {"_mi_h", "_m_s", "mi_h"},
+                   {"rain_in", "rain_mm", "inch"}};
     size_t length = strlen(key);
     for (size_t i = 0; i < length; i++)
-        if (!isalpha((unsigned char)key[i]) && !(i && (isdigit((unsigned char)key[i]) || key[i] == '_')))
+        if (!isalpha((unsigned char)key[i]) &&
+            !(i && (isdigit((unsigned char)key[i]) || key[i] == '_')))
             config_fail(node, "key", "must be letters, digits and _, as in temperature_C");
     for (size_t i = 0; i < COUNT_OF(reserved); i++)
         if (strcmp(key, reserved[i]) == 0)
-            config_fail(node, "key", "every reading has a \"%s\" already; choose another name", key);
+            config_fail(node, "key", "every reading has a \"%s\" already; choose another name",
+                        key);
     for (size_t i = 0; i < COUNT_OF(foreign); i++) {
         size_t stem = length - MIN_OF(length, strlen(foreign[i].ending));
         if (strcmp(key + stem, foreign[i].ending) == 0)
-            config_fail(node, "key", "readings are metric; write key: %.*s%s with unit: %s", (int)stem,
-                        key, foreign[i].ours, foreign[i].unit);
+            config_fail(node, "key", "readings are metric; write key: %.*s%s with unit: %s",
+                        (int)stem, key, foreign[i].ours, foreign[i].unit);
     }
 }
 
@@ -149,7 +158,8 @@ static void read_field(struct config_node *node, unsigned bits, struct field *fi
     else if (!field->text && !field->flag.width)
         config_require(node, "width");
     if (field_width(field) > 32 && field->format < FORMAT_HEX)
-        config_fail(node, "width", "a number has 32 bits at most; only hex and hex_lower can be wider");
+        config_fail(node, "width",
+                    "a number has 32 bits at most; only hex and hex_lower can be wider");
     if (config_get(node, "max") && field->max < field->min)
         config_fail(node, "max", "is below min");
     if (config_get(node, "scale") && field->scale == 0)

@@ -73,11 +73,13 @@ static bool is_text_key(const struct key *key)
 
 static bool is_set(const struct key *key, const void *object)
 {
-    return is_text_key(key) ? key_text(key, object) && *key_text(key, object) : key_number(key, object) != 0;
+    return is_text_key(key) ? key_text(key, object) && *key_text(key, object)
+                            : key_number(key, object) != 0;
 }
 
 /* `also` names a key that is printed even where it is 0, or is NULL. */
-static void print_keys(struct map *map, const struct key *keys, const void *object, const char *also)
+static void print_keys(struct map *map, const struct key *keys, const void *object,
+                       const char *also)
 {
     for (const struct key *key = keys; key->name; key++) {
         if (!is_set(key, object) && !key->is_required && !(also && strcmp(also, key->name) == 0))
@@ -106,7 +108,9 @@ static void print_object(FILE *stream, const struct key *keys, const void *objec
 
 static void print_condition(FILE *stream, const struct condition *condition)
 {
-    fprintf(stream, condition->value > 9 ? "{first: %u, width: %u, %s: 0x%x}" : "{first: %u, width: %u, %s: %u}",
+    fprintf(stream,
+            condition->value > 9 ? "{first: %u, width: %u, %s: 0x%x}"
+                                 : "{first: %u, width: %u, %s: %u}",
             condition->first, condition->width, comparison_names[condition->is], condition->value);
 }
 
@@ -182,7 +186,8 @@ static void print_expect(struct map *map, const char *expect)
     start_value(map, "expect");
     fputs("{model: ", map->stream);
     print_text(map->stream, word);
-    for (const char *rest = example_take_word(claims, word); *word; rest = example_take_word(rest, word)) {
+    for (const char *rest = example_take_word(claims, word); *word;
+         rest = example_take_word(rest, word)) {
         char *value = strchr(word, '=');
         if (!value)
             continue;
@@ -195,7 +200,8 @@ static void print_expect(struct map *map, const char *expect)
     }
     fputc('}', map->stream);
     size_t absent = 0;
-    for (const char *rest = example_take_word(claims, word); *word; rest = example_take_word(rest, word)) {
+    for (const char *rest = example_take_word(claims, word); *word;
+         rest = example_take_word(rest, word)) {
         if (word[0] == '!') {
             start_inline_item(map, "absent", absent++);
             fputs(word + 1, map->stream);
@@ -234,7 +240,8 @@ static void print_signal(struct map *map, const struct protocol *protocol)
             start_item(map, "timing", i);
         else
             start_value(map, "timing");
-        print_object(map->stream, timing_keys, i ? &protocol->other_timings[i - 1] : &protocol->timing, "modulation");
+        print_object(map->stream, timing_keys,
+                     i ? &protocol->other_timings[i - 1] : &protocol->timing, "modulation");
     }
     start_value(map, "framing");
     print_object(map->stream, framing_keys, &protocol->framing, NULL);

@@ -173,7 +173,8 @@ static void hold_pulse(struct level_stream *stream)
  * Where the pin rests around it, the share of orderly pulses is proof enough. */
 static void notice_short_burst(struct level_stream *stream)
 {
-    if (stream->is_in_burst || stream->count < SHORT_BURST_LEAST_PULSES || stream->count > MARGIN_PULSES)
+    if (stream->is_in_burst || stream->count < SHORT_BURST_LEAST_PULSES ||
+        stream->count > MARGIN_PULSES)
         return;
     size_t orderly = 0;
     for (size_t i = 0; i < stream->count; i++)

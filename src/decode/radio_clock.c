@@ -10,7 +10,8 @@ enum verdict radio_clock_read(const struct clock_layout *layout, const struct bi
                               struct reading *reading)
 {
     /* A leap second is the 60th. */
-    static const double least[CLOCK_PARTS] = {0, 1, 1}, most[CLOCK_PARTS] = {99, 12, 31, 23, 59, 60};
+    static const double least[CLOCK_PARTS] = {0, 1, 1},
+                        most[CLOCK_PARTS] = {99, 12, 31, 23, 59, 60};
     double parts[CLOCK_PARTS];
     for (size_t i = 0; i < CLOCK_PARTS; i++)
         if (!field_count(&layout->parts[i], field_raw(&layout->parts[i], frame), &parts[i]) ||

@@ -37,9 +37,10 @@ static const struct field wh46[] = {
     {"pm4_ug_m3", 122, 14, .scale = 0.1, MISSING(0x3fff)},
 };
 
-#define WH0290(kind) \
-    "Fineoffset-WH0290", "Ecowitt WH41, Ambient Weather PM25, Froggit DP200", ECOWITT_FRAME(kind, 6), \
-    LIST(field, wh0290), .traits = {.period_s = 600, .id_changes_with_battery = true}
+#define WH0290(kind)                                                          \
+    "Fineoffset-WH0290", "Ecowitt WH41, Ambient Weather PM25, Froggit DP200", \
+        ECOWITT_FRAME(kind, 6), LIST(field, wh0290),                          \
+        .traits = {.period_s = 600, .id_changes_with_battery = true}
 
 static const struct message messages[] = {
     {WH0290(0x41)},

@@ -16,8 +16,10 @@ static const struct field climate[] = {
 static const struct field time_signal[] = {{"id", 8, 8}};
 
 /* Flags stand above the bits that each part needs. */
-#define PART(byte, width) \
-    { NULL, 8 * (byte) + 8 - (width), width, .format = FORMAT_BCD }
+#define PART(byte, width)                                           \
+    {                                                               \
+        NULL, 8 * (byte) + 8 - (width), width, .format = FORMAT_BCD \
+    }
 static const struct clock_layout clock_layout = {
     {PART(3, 8), PART(4, 5), PART(5, 6), PART(6, 6), PART(7, 7), PART(8, 7)}, "Z"};
 DEFINE_CLOCK_HOOKS(clock_layout)

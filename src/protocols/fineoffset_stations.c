@@ -62,8 +62,10 @@ static const struct field gauge_fields[] = {
 /* Every second hour a station with a radio clock sends the time in place of the weather. */
 static const struct field clock_fields[] = {{ID}};
 
-#define PART(byte, width) \
-    { NULL, 8 * (byte) + 8 - (width), width, .format = FORMAT_BCD }
+#define PART(byte, width)                                           \
+    {                                                               \
+        NULL, 8 * (byte) + 8 - (width), width, .format = FORMAT_BCD \
+    }
 static const struct clock_layout clock_layout = {
     {PART(5, 8), PART(6, 5), PART(7, 8), PART(2, 6), PART(3, 8), PART(4, 8)}, ""};
 DEFINE_CLOCK_HOOKS(clock_layout)
@@ -94,7 +96,8 @@ static const struct message ook_messages[] = {
 };
 
 static const struct example ook_examples[] = {
-    {"{80}a851c8610000045d028a", "Fineoffset-WHx080 id=133 temperature_C=5.6 rain_mm=335.1", .origin = "oujesky/rtl_433_tests"},
+    {"{80}a851c8610000045d028a", "Fineoffset-WHx080 id=133 temperature_C=5.6 rain_mm=335.1",
+     .origin = "oujesky/rtl_433_tests"},
     {"{80}a531f2550204017a00b4",
      "Fineoffset-WHx080 id=83 battery_ok=1 temperature_C=9.8 humidity=85 wind_avg_m_s=0.68 "
      "wind_max_m_s=1.36 wind_dir_deg=0 rain_mm=113.4",

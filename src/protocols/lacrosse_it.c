@@ -39,7 +39,8 @@ static const struct example tx29_examples[] = {
      .origin = "constructed"},
 };
 static const struct example tx35_examples[] = {
-    {"{40}96a6412250", "LaCrosse-TX35DTHIT id=26 temperature_C=24.1 humidity=34", .origin = "rtl_433_tests"},
+    {"{40}96a6412250", "LaCrosse-TX35DTHIT id=26 temperature_C=24.1 humidity=34",
+     .origin = "rtl_433_tests"},
     {"{40}9a05922f81", "LaCrosse-TX35DTHIT id=40 temperature_C=19.2 humidity=47",
      .origin = "RFFHEM"},
 };

@@ -86,7 +86,8 @@ static const struct example plain_examples[] = {
      .origin = "merbanan/rtl_433#1430"},
     {"{33}8d92e55c8", "LaCrosse-TX141Bv3 id=141 channel=1 battery_ok=1 temperature_C=24.1",
      .origin = "RFD-FHEM/SIGNALduino_TOOL"},
-    {"{33}9d128c828", "LaCrosse-TX141Bv3 id=157 battery_ok=0 temperature_C=15.2", .origin = "UberGuidoZ/Flipper"},
+    {"{33}9d128c828", "LaCrosse-TX141Bv3 id=157 battery_ok=0 temperature_C=15.2",
+     .origin = "UberGuidoZ/Flipper"},
     {"{37}12a2c5d0c0", "LaCrosse-TX141Bv2 id=18 channel=2 temperature_C=20.9 test=No",
      .origin = "RFD-FHEM/SIGNALduino_TOOL"},
 };
