@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define ASK_TIMEOUT_MS 3000L
+#define ASK_TIMEOUT_MS 10000L
 #define MOST_STATUS_BYTES ((size_t)1024 * 1024)
 
 struct probed_input {

@@ -86,7 +86,7 @@ static void add_attention(struct tables *tables, const json_t *sensor)
 
 static void add_fields(struct tables *tables, const char *name, const json_t *history)
 {
-    const char *when = tables->request->days <= REPORT_WEEK_DAYS ? "%a %H:%M" : "%-d %b";
+    const char *when = tables->request->days <= REPORT_WEEK_DAYS ? "%a %-d %b %H:%M" : "%-d %b";
     size_t at;
     const json_t *field;
     json_array_foreach(json_object_get(history, "fields"), at, field)

@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import threading
+import time
 
 import pytest
 from hardware import THERMOMETER, UsbBus, simulate
@@ -117,6 +118,13 @@ def test_a_dongle_that_gives_no_samples(first_failure, bus):
     assert first_failure(inputs=inputs, env=bus.env)[:2] == ("samples", "stalled")
 
 
+def test_a_silent_source_is_waited_for_and_then_given_up(first_failure):
+    inputs = [{"type": "mqtt", "topic": "nobody/sends/here"}]
+    started_s = time.monotonic()
+    assert first_failure("--listen", "2s", inputs=inputs)[1] in ("no_readings", "not_open")
+    assert time.monotonic() - started_s >= 2
+
+
 def noise(deviation):
     source = random.Random(1)
     return bytes(min(255, max(0, round(source.gauss(127.5, deviation)))) for _ in range(200000))
@@ -146,6 +154,8 @@ def test_a_weather_input_is_asked_for_a_station(doctor, first_failure, program, 
     header = "ZCZC-WXR-RWT-039173+0030-1591829-KCLE/NWS-"
     simulate(program, "--alert", header, "-o", tmp_path / "alert.wav")
     assert doctor(inputs=[{"type": "file", "path": "alert.wav"}]).returncode == 0
+    simulate(program, "--alert", header, "-o", tmp_path / "alert_162.4875M_250k.cu8")
+    assert doctor(inputs=[{"type": "file", "path": "alert_162.4875M_250k.cu8"}]).returncode == 0
     (tmp_path / "silence.pcm").write_bytes(bytes(2 * 22050 * 12))
     silence = [{"type": "file", "path": "silence.pcm", "format": "pcm", "sample_rate": 22050}]
     assert first_failure(inputs=silence)[:2] == ("station", "no_station")

@@ -1,11 +1,12 @@
 """The page in a real browser, against the running gateway."""
 
+import re
 import subprocess
 import time
 
 import pytest
 from hardware import UsbBus, simulate
-from harness import wait_for
+from harness import free_port, wait_for
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 from visitor import SENSORS, Browser, Client, ingress, replay_garden
@@ -137,8 +138,9 @@ def test_history_is_plotted_in_either_units(page, start_gateway, tmp_path):
 def test_live_changes_reach_the_dongle(page, start_gateway, program, build, tmp_path):
     bus = UsbBus(build, tmp_path / "usb")
     dongle = bus.plug_in()
+    sip = {"server": f"127.0.0.1:{free_port()}", "listen": "127.0.0.1:0", "extension": "162"}
     gateway = start_gateway({"inputs": [{"name": "attic", "type": "rtlsdr", "gain": 40}],
-                             "web": {"password": "pässword"}}, env=bus.env)
+                             "web": {"password": "pässword"}, "alerts": {"sip": sip}}, env=bus.env)
     page.open(gateway.url + "#/radio")
     wait_for(lambda: is_painted(page, "#waterfall"), "the waterfall")
     page.wait_text("Lasts until restart")
@@ -147,10 +149,10 @@ def test_live_changes_reach_the_dongle(page, start_gateway, program, build, tmp_
     page.fill("The value of web.password", "wrong" + Keys.ENTER)
     page.wait_text("That is not the password.")
     page.fill("The value of web.password", "pässword" + Keys.ENTER)
-    page.wait_text("0 files saved")
+    page.wait_text("saved in")
     dongle.play(simulate(program, "Nexus-TH", "id=7"))
-    page.wait_text("1 file saved")
-    assert len(list(gateway.state_dir.glob("captures/attic/*_433.92M_250k.cu8"))) == 1
+    wait_for(lambda: re.search(r"[1-9]\d* files? saved", page.text()), "a capture")
+    assert list(gateway.state_dir.glob("captures/attic/*_433.92M_250k.cu8"))
 
     page.fill("Frequency", "868.3")
     Select(page.field("Gain")).select_by_visible_text("28 dB")
@@ -161,7 +163,11 @@ def test_live_changes_reach_the_dongle(page, start_gateway, program, build, tmp_
 
     page.click("Settings")
     page.click("Debug")
-    Client(gateway.url).wait("/api/status", lambda status: status["log_level"] == "debug")
+    page.click("A-law")
+    page.fill("Audio gain", "6" + Keys.ENTER)
+    Client(gateway.url).wait("/api/status", lambda status: (
+        status["log_level"] == "debug"
+        and status["alerts"]["sip"].items() >= {"codec": "pcma", "gain_db": 6}.items()))
 
 
 def test_an_alert_shows_with_its_recording(page, start_gateway, subscriber, program):

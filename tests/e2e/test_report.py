@@ -1,15 +1,13 @@
 """The weekly report, printed and through a real SMTP server."""
 
-import email
-import email.policy
 import re
 import subprocess
 import time
 from types import SimpleNamespace
 
 import pytest
-from aiosmtpd.controller import Controller
-from harness import TIMEOUT_S, free_port, wait_for
+from harness import TIMEOUT_S, Authority, free_port
+from peers import MailServer
 from visitor import SENSORS, Client, replay_garden
 
 END_S = 1772434740  # Monday 2 March 2026, 06:59 UTC
@@ -20,19 +18,13 @@ STDIN = [{"type": "stdin", "format": "jsonl"}]
 
 
 @pytest.fixture
-def post_office():
-    mails = []
-
-    async def handle(server, session, envelope):
-        mails.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
-        return "250 OK"
-
-    server = Controller(SimpleNamespace(handle_DATA=handle), hostname="127.0.0.1",
-                        port=free_port(), server_hostname="localhost", ready_timeout=TIMEOUT_S)
-    server.start()
-    yield SimpleNamespace(mails=mails, settings={
-        "server": f"smtp://127.0.0.1:{server.port}", "to": "me@example.org"})
-    server.stop()
+def post_office(tmp_path):
+    """It demands STARTTLS and a login."""
+    authority = Authority(tmp_path / "authority")
+    with MailServer(authority.issue("localhost")) as server:
+        server.settings = server.LOGIN | {"server": server.forwarder["server"],
+                                          "to": "me@example.org", "ca_file": authority.certificate}
+        yield server
 
 
 def report(program, gateway, *arguments):
@@ -56,7 +48,7 @@ def test_the_figures_of_a_week(program, start_gateway, tmp_path, post_office):
         ("Porch", "792", "72", "0", "91.7 %"),
         ("Mon 2 Mar 06:59", "Tornado Warning for Wood County, OH")}
     assert re.search(r"Porch +Temperature +10.0 °C .* 17.2 °C", text)
-    assert re.search(r"Mast +Gust .* 9.5 m/s +Sun 22:30", text)
+    assert re.search(r"Mast +Gust .* 9.5 m/s +Sun 1 Mar 22:30", text)
     assert re.search(r"Gauge +Rain total +0.24 in", report(program, gateway, *UNTIL, "--units",
                                                            "us").stdout)
     assert "Tornado" not in report(program, gateway, "--until", "2026-03-01").stdout
@@ -83,7 +75,7 @@ def test_the_gateway_mails_a_week_that_is_due_once(start_gateway, tmp_path, post
     gateway.stop()
 
     gateway = start_gateway(config | {"report": schedule | {"email": post_office.settings}})
-    [mail] = wait_for(lambda: post_office.mails, "the report")
+    mail = post_office.wait()
     assert mail["Subject"].startswith("Weekly report for house") and mail["To"] == "me@example.org"
     assert ("Gauge", "Rain total", "6.0 mm") in rows(mail.get_body("plain").get_content())
     gateway.stop().start()

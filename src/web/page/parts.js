@@ -189,7 +189,7 @@ function battery(state) {
     const isLow = state?.battery_ok === 0;
     if (typeof percent !== "number" && typeof state?.battery_ok !== "number")
         return false;
-    const text = isLow ? "Low" : typeof percent === "number" ? `${number(percent)} %` : "Good";
+    const text = isLow ? "Low" : typeof percent === "number" ? `${number(percent)} %` : "OK";
     return el("span", { class: isLow && "warn", title: "Battery" }, icon(isLow ? "batteryLow" : "batteryFull"),
         el("span", { class: "unseen" }, "Battery "), text);
 }

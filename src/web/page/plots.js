@@ -74,7 +74,7 @@ function linePlot(history, fields) {
         ...scaleOf(first),
         key: first.key,
         title: first.label,
-        summary: states ? "A dot for each report" : startsAtZero ? highest : `Low ${extreme(history, first, "min")} · ${highest}`,
+        summary: states ? "When each was reported" : startsAtZero ? highest : `Low ${extreme(history, first, "min")} · ${highest}`,
         states,
         startsAtZero,
         traces: fields.map((field, i) => ({

@@ -101,10 +101,12 @@ export function rename(sensor) {
 }
 
 /** @param {Sensor} sensor */
-export async function forget({ key, name }) {
+export async function forget({ key, name, configured }) {
     const isGone = await ask({
         title: `Forget ${name}?`,
-        body: el("p", {}, "Its history and totals are deleted, and it leaves Home Assistant. If it still sends, it is heard as a new device."),
+        body: el("p", {}, configured
+            ? "Its history and totals are deleted. The configuration lists it, so it starts afresh when it is next heard."
+            : "Its history and totals are deleted, and it leaves Home Assistant. If it still sends, it is heard as a new device."),
         action: "Forget",
         submit: () => change("request/forget", { key }, `${name} is forgotten.`),
     });
