@@ -66,6 +66,34 @@ static void load(struct alert_service *s)
         alert_lifetime_resume(s->records.items[i], is_same_boot, s->now);
 }
 
+/* A slip in a code would silence every warning, so each is spelt out where the user will see it. */
+static void tell_locations(const struct alert_service *s, const struct code_list *locations)
+{
+    const char *country = s->options.settings->country;
+    bool is_canada = country && !strcmp(country, "ca");
+    for (size_t i = 0; i < locations->count; i++) {
+        const char *code = locations->items[i];
+        char name[SAME_NAME_BYTES];
+        if (same_place_name(code, is_canada, name) ||
+            (!country && same_place_name(code, true, name)))
+            log_info(s->options.log, "listening for alerts for %s (%s)", name, code);
+        else
+            log_warning(s->options.log,
+                        "location %s is no place that this version knows; if it is mistyped, your "
+                        "alerts will not pass",
+                        code);
+    }
+}
+
+static void tell_filters(const struct alert_service *s)
+{
+    const struct alert_settings *settings = s->options.settings;
+    tell_locations(s, &settings->filter.locations);
+    for (size_t i = 0; i < settings->forwarder_count; i++)
+        if (settings->forwarders[i].filter.locations.items != settings->filter.locations.items)
+            tell_locations(s, &settings->forwarders[i].filter.locations);
+}
+
 static bool start_parts(struct alert_service *s, struct error *err)
 {
     const struct alert_settings *settings = s->options.settings;
@@ -98,6 +126,7 @@ struct alert_service *alert_service_new(const struct alert_service_options *opti
         alert_service_free(s);
         return NULL;
     }
+    tell_filters(s);
     load(s);
     return s;
 }

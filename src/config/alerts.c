@@ -1,5 +1,6 @@
 #include "alert_parts.h"
 
+#include "config/inputs.h"
 #include "same/names.h"
 
 #include <arpa/inet.h>
@@ -129,4 +130,16 @@ void config_read_alerts(struct config_node *root, struct alert_settings *out)
     read_recordings(section, out);
     read_sip(config_get(section, "sip"), &out->sip);
     config_read_forwarders(section, out);
+}
+
+void config_check_sip_input(struct config_node *root, const struct alert_settings *alerts,
+                            const struct input_list *inputs)
+{
+    const char *name = alerts->sip.input;
+    for (size_t i = 0; name && i < inputs->count; i++)
+        if (!strcmp(inputs->items[i].name, name))
+            return;
+    if (name)
+        config_fail(config_get(config_get(root, "alerts"), "sip"), "input",
+                    "no input is named \"%.80s\"", name);
 }

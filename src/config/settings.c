@@ -108,6 +108,7 @@ static void read_sections(struct config_node *root, struct settings *settings)
     config_read_sensors(root, &settings->registry);
     config_read_outputs(root, &settings->registry, &settings->outputs);
     config_read_alerts(root, &settings->alerts);
+    config_check_sip_input(root, &settings->alerts, &settings->inputs);
     config_read_web(root, &settings->web);
     config_read_report(root, &settings->report);
 }

@@ -178,6 +178,14 @@ def test_a_delivery_ends_when_its_alert_expires(replay, start, web):
     assert not web.on("/hook")
 
 
+def test_each_location_is_named_at_the_start_and_an_unknown_one_is_warned_of(start):
+    gateway = start({"type": "console", "locations": "039998"}, {"type": "console"},
+                    locations=["039173", "079242"])
+    gateway.wait_log("warning: location 039998 is no place")
+    assert gateway.log.count("alerts for Wood County, OH (039173)") == 1
+    assert ", AB (079242)" in gateway.log
+
+
 @pytest.mark.parametrize("section, complaint", [
     ("locations: [3917]", "six digits"),
     ("events: [warnings]", "such as warning"),
@@ -189,6 +197,7 @@ def test_a_delivery_ends_when_its_alert_expires(replay, start, web):
     ("forwarders: [{type: console, name: a}, {type: console, name: a}]", "another forwarder"),
     ("forwarders: [{type: sip, to: 11}]", "add alerts.sip"),
     ("sip: {server: 'localhost:x', extension: 1}", "HOST:PORT"),
+    ("sip: {server: localhost, extension: 1, input: nooa}", 'no input is named "nooa"'),
 ])
 def test_check_names_a_fault(program, tmp_path, section, complaint):
     (tmp_path / "c.yaml").write_text(f"alerts:\n  {section}\n")

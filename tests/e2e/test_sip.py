@@ -48,8 +48,8 @@ def start_radio(pbx, start_gateway, tmp_path):
     def start(sound, **sip):
         (tmp_path / "air.pcm").write_bytes(sound)
         command = [sys.executable, "-c", RADIO, tmp_path / "air.pcm"]
-        gateway = start_gateway({"inputs": [{"type": "command", "command": command}],
-                                 "alerts": {"sip": pbx.login | sip}})
+        inputs = [{"type": "command", "name": "fm", "command": command}]
+        gateway = start_gateway({"inputs": inputs, "alerts": {"sip": pbx.login | sip}})
         gateway.wait_log("registered as 5284")
         return gateway
 
@@ -70,7 +70,7 @@ def tone_level(phone):
 
 
 def test_callers_hear_the_radio_in_either_codec_with_the_gain(pbx, make_phone, start_radio):
-    start_radio(tone(), gain_db=6, max_calls=2)
+    start_radio(tone(), gain_db=6, max_calls=2, input="fm")
     phones = {"PCMU": make_phone("11", "PCMU"), "PCMA": make_phone("12", "PCMA")}
     for phone in phones.values():
         phone.command("dial 5284")
