@@ -1,6 +1,7 @@
 """Fixtures for the system tests. scripts/test-system runs them."""
 
 import itertools
+import shutil
 
 import pytest
 from harness import Broker
@@ -51,6 +52,15 @@ def pytest_terminal_summary(terminalreporter):
 @pytest.fixture(scope="session")
 def roots():
     return ROOTS
+
+
+@pytest.fixture(scope="session")
+def deb(roots, tmp_path_factory):
+    builder = Container.create(roots["build"], "test-builder")
+    (built,) = builder.mount().glob("source/build-package/radio2mqtt_*.deb")
+    copy = shutil.copy(built, tmp_path_factory.mktemp("deb"))
+    builder.remove()
+    return copy
 
 
 @pytest.fixture

@@ -6,12 +6,11 @@ The image is a fresh Debian root in which apt installed the package, with what i
 import configparser
 import re
 import shlex
-import shutil
 import socket
 
 import pytest
 from harness import TIMEOUT_S
-from rig.buildah import Container, command
+from rig.buildah import command
 
 pytestmark = pytest.mark.needs("image")
 
@@ -24,15 +23,6 @@ ROUND_TRIP = """
     radio2mqtt simulate --alert ZCZC-WXR-TOR-039173+0030-1591829-KCLE/NWS- -o /tmp/alert.wav
     radio2mqtt decode /tmp/alert.wav
 """
-
-
-@pytest.fixture(scope="module")
-def deb(roots, tmp_path_factory):
-    builder = Container.create(roots["build"], "test-builder")
-    (built,) = builder.mount().glob("source/build-package/radio2mqtt_*.deb")
-    copy = shutil.copy(built, tmp_path_factory.mktemp("deb"))
-    builder.remove()
-    return copy
 
 
 @pytest.fixture
