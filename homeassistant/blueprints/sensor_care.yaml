@@ -35,7 +35,8 @@ actions:
       low_percent: !input low_percent
       devices: >-
         {{ integration_entities('mqtt') | map('device_id') | select | unique
-           | select('is_device_attr', 'via_device_id', gateway) | list }}
+           | select('is_device_attr', 'via_device_id', gateway)
+           | reject('is_device_attr', 'model', 'Weather station') | list }}
       low: >-
         {% set found = namespace(names=[]) %}
         {% for device in devices %}

@@ -15,6 +15,7 @@ pytestmark = pytest.mark.needs("image")
 
 STATE = "/var/lib/radio2mqtt"
 USER = 8433
+THERMOMETER = ["Oregon-THGR810", "id=224", "channel=2", "temperature_C=15.2"]
 
 
 @pytest.fixture(scope="module")
@@ -71,8 +72,8 @@ def test_it_is_not_root_and_holds_no_compiler(roots, settings, container):
 
 def test_variables_alone_bring_a_sensor_to_the_broker(settings, container, start, broker, volume,
                                                       rtl_tcp, tmp_path):
-    container.run("radio2mqtt", "simulate", "-o", f"{STATE}/sent.cu8", "Oregon-THGR810", "id=224",
-                  "channel=2", "temperature_C=15.2", volumes={STATE: volume})
+    container.run("radio2mqtt", "simulate", "-o", f"{STATE}/sent.cu8", *THERMOMETER, *THERMOMETER,
+                  volumes={STATE: volume})  # twice, for the pause between them
     (tmp_path / "password").write_text("s3cret $word\n")
     env = {
         "RADIO2MQTT_MQTT_URL": broker.url,

@@ -16,6 +16,7 @@ pytestmark = pytest.mark.needs(*NEEDS)
 TEMPERATURE, ALERT = "sensor.porch_temperature", "event.radio2mqtt_weather_alert"
 WIND = {"model": "Oregon-WGR800", "channel": 0, "id": 114, "battery_ok": 1, "wind_avg_m_s": 2.5,
         "wind_max_m_s": 5, "wind_dir_deg": 90}
+ANNOUNCER = "automation.weather_warning"
 NUMBERS = itertools.count(1)
 
 
@@ -27,6 +28,12 @@ def thermometer(channel, id=50, **values):
 def from_blueprint(name, **inputs):
     return {"id": name, "alias": name,
             "use_blueprint": {"path": f"radio2mqtt/{name}.yaml", "input": inputs}}
+
+
+def notifier(title, message, **trigger):
+    return {"alias": title, "mode": "queued", "triggers": trigger, "actions": {
+        "action": "persistent_notification.create",
+        "data": {"title": title, "message": "{{ %s }}" % message}}}
 
 
 @pytest.fixture(scope="module")
@@ -44,15 +51,15 @@ def house(roots, tmp_path_factory):
         home.assistant.wait_state(ALERT, "unknown")
         home.assistant.set_automations([
             from_blueprint("weather_warning"),
+            from_blueprint("weather_warning", classes=["statement"], notify=[], voice="tts.absent",
+                           speakers=["media_player.absent"]) | {"id": "voice", "alias": "voice"},
             from_blueprint("frost", thermometer="sensor.lawn_temperature"),
             from_blueprint("sensor_care",
                            gateway=home.assistant.devices()["radio2mqtt-bridge"]["id"]),
-            {"alias": "bell", "mode": "queued",
-             "triggers": {"trigger": "state", "entity_id": "event.bell_button",
-                          "not_from": "unavailable", "not_to": "unavailable"},
-             "actions": {"action": "persistent_notification.create",
-                         "data": {"title": "Bell",
-                                  "message": "{{ trigger.to_state.attributes.cmd }}"}}},
+            notifier("Bell", "trigger.to_state.attributes.cmd", trigger="state",
+                     entity_id="event.bell_button", not_from="unavailable", not_to="unavailable"),
+            notifier("Spoken", "trigger.event.data.service_data.message", trigger="event",
+                     event_type="call_service", event_data={"domain": "tts"}),
         ])
         yield home
 
@@ -62,7 +69,7 @@ def home(house):
     settle(house)
     house.assistant.call("persistent_notification.dismiss_all")
     yield house
-    assert house.assistant.complaints() == []
+    assert [line for line in house.assistant.complaints() if "tts.absent" not in line] == []
 
 
 def settle(home):
@@ -130,7 +137,7 @@ def test_a_battery_swap_keeps_the_entities(home):
     home.assistant.wait_state("sensor.cellar_temperature", "20.5")
     before = {id: entry["entity_id"] for id, entry in home.assistant.entities().items()}
     hear(home.gateway, thermometer(2, id=77, temperature_C=21))
-    (candidate,) = ask(home.gateway, "candidates")
+    (candidate,) = ask(home.gateway, "candidates")["candidates"]
     answer = home.subscriber.request("replace", {"key": "cellar", "with": candidate["key"]})
     assert answer["ok"], answer
     hear(home.gateway, thermometer(2, id=77, temperature_C=21.1))
@@ -144,7 +151,7 @@ def test_the_care_blueprint_names_low_and_silent_sensors(home):
     home.assistant.wait_state("sensor.attic_temperature", "unavailable")
     home.assistant.call("automation.trigger", entity_id="automation.sensor_care")
     assert notifications(home, 1) == [
-        ("Radio sensors need care", "Low battery: Wind. Silent: attic.")]
+        ("Radio sensors need care", "Low battery: Wind. Silent: Attic.")]
 
 
 def test_the_frost_blueprint_warns_once_in_a_cold_spell(home):
@@ -154,34 +161,35 @@ def test_the_frost_blueprint_warns_once_in_a_cold_spell(home):
             home.assistant.wait_state("sensor.lawn_temperature", str(value))
 
     cool_to(1.5)
-    assert notifications(home, 1) == [("Frost", "lawn Temperature is 1.5 °C.")]
+    assert notifications(home, 1) == [("Frost", "Lawn Temperature is 1.5 °C.")]
     home.assistant.call("persistent_notification.dismiss_all")
     cool_to(2.5, 1.8, 4.1)
     assert notifications(home, 0) == []
     cool_to(1.9, 4.2)
-    assert notifications(home, 1) == [("Frost", "lawn Temperature is 1.9 °C.")]
+    assert notifications(home, 1) == [("Frost", "Lawn Temperature is 1.9 °C.")]
 
 
 def test_the_alert_blueprint_fires_once(home):
     tornado = warning("TOR", datetime.now(timezone.utc))
-    hear(home.gateway, warning("SVA"), tornado, tornado)
+    home.gateway.send(warning("SVA"), tornado, tornado)
     ((title, message),) = notifications(home, 1)
     assert title == "Tornado Warning for Wood County, OH" and message.startswith(title + ", until")
     home.assistant.wait_state("binary_sensor.radio2mqtt_weather_warning", "on")
     restart_gateway(home)
-    hear(home.gateway, tornado)
+    home.gateway.send(tornado)
     assert notifications(home, 1) == [(title, message)]
 
 
-def test_the_test_button_is_announced(home):
+def test_alerts_that_come_together_are_each_announced(home):
+    home.gateway.send(warning("SVR"), warning("HUW"), warning("EWW"))
+    assert sorted(title.split()[0] for title, _ in notifications(home, 3)) == [
+        "Extreme", "Hurricane", "Severe"]
+
+
+def test_the_test_button_is_announced_and_spoken(home):
     home.assistant.call("button.press", entity_id="button.radio2mqtt_send_a_test_alert")
-    ((title, _),) = notifications(home, 1)
-    assert "test" in title.lower()
-
-
-def wait_for_start_of_blueprint(home):
-    wait_for(lambda: not home.assistant.states()["automation.weather_warning"]["attributes"]["current"],
-             "the blueprint to look for a missed alert")
+    shown = notifications(home, 2)
+    assert len(shown) == 2 and "There is no danger" in dict(shown)["Spoken"]
 
 
 def test_entities_survive_a_restart_of_home_assistant_and_nothing_fires(home):
@@ -189,13 +197,14 @@ def test_entities_survive_a_restart_of_home_assistant_and_nothing_fires(home):
     home.assistant.stop()
     home.assistant.start().wait_state(TEMPERATURE, "15.2")
     assert {id: entry["entity_id"] for id, entry in home.assistant.entities().items()} == before
-    wait_for_start_of_blueprint(home)
+    wait_for(lambda: not home.assistant.states()[ANNOUNCER]["attributes"]["current"],
+             "the blueprint to look for a missed alert")
     assert notifications(home, 0) == []
 
 
 def test_a_warning_that_came_while_home_assistant_was_down_is_announced(home):
     home.assistant.stop()
-    hear(home.gateway, warning("FFW"))
+    home.gateway.send(warning("FFW"))
     home.subscriber.wait("radio2mqtt/alert/active", lambda message: "FFW" in message.text)
     home.assistant.start()
     assert [title for title, _ in notifications(home, 1)] == [

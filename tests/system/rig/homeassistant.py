@@ -83,9 +83,9 @@ class HomeAssistant:
         return self._earlier_log + (self._process.log if self._process else "")
 
     def complaints(self):
-        """Every warning and error, but for the two that this way of installing it causes."""
+        """Every warning and error, but for those that this way of installing it causes."""
         lines = re.findall(r"(?:WARNING|ERROR|CRITICAL) \(.*", self.log)
-        return [line for line in lines if not re.search("Skipping pip|zlib_ng and isal", line)]
+        return [line for line in lines if not re.search("Skipping pip|zlib_ng|haffmpeg", line)]
 
     def request(self, path, body=None):
         headers = {"Authorization": f"Bearer {self._token}"} if self._token else {}

@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from . import CACHE, ONLINE, REPOSITORY, buildah
 from .buildah import Container, command
 
-ARM64_TESTS = ["test_examples", "test_round_trip"]
+ARM64_TESTS = ["test_examples", "test_round_trip", "test_kernels", "test_receiver"]
 APT_INSTALL = ("apt-get update -qq; "
                "DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends")
 PINS = REPOSITORY / "tests/system/homeassistant.txt"
