@@ -21,8 +21,8 @@ def test_an_example_is_valid(program, example):
 
 
 def test_every_kind_of_input_has_an_example():
-    names = re.search(r"input_type_names\[\] = {(.*?)}", (ROOT / "src/input/settings.c").read_text(),
-                      re.DOTALL)[1]
+    source = (ROOT / "src/input/settings.c").read_text()
+    names = re.search(r"input_type_names\[\] = {(.*?)}", source, re.DOTALL)[1]
     text = "".join(example.read_text() for example in EXAMPLES)
     assert set(re.findall(r'"(\w+)"', names)) <= set(re.findall(r"type: (\w+)", text))
 

@@ -106,7 +106,7 @@ def test_it_stops_while_it_waits(start_addon, supervisor):
     ({"input": "serial", "serial_port": "/data/no-port"}, {"type": "serial"}),
     ({"input": "gpio", "gpio_line": 1023, "interval": "5m", "altitude": 120}, {"type": "gpio"}),
 ], ids=["rtlsdr", "rtl_tcp", "serial", "gpio"])
-def test_the_options_give_the_input_and_a_broker(start_addon, supervisor, broker, options, expected):
+def test_options_give_the_input_and_a_broker(start_addon, supervisor, broker, options, expected):
     addon = start_addon(mqtt_url=broker.url, mqtt_username=LOGIN["username"],
                         mqtt_password=LOGIN["password"], **options)
     (found,) = broker.subscribe().wait("radio2mqtt/bridge/status").json["inputs"]

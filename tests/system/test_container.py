@@ -85,7 +85,8 @@ def test_variables_alone_bring_a_sensor_to_the_broker(settings, container, start
         "RADIO2MQTT_INPUT_PORT": rtl_tcp((volume / "sent.cu8").read_bytes()),
     }
     options = {"env": env, "volumes": {STATE: volume, "/run/secrets/mqtt": tmp_path / "password"}}
-    health = ["sh", "-c", '"$@" >/dev/null 2>&1; echo $?', "sh", *settings["Healthcheck"]["Test"][1:]]
+    check = settings["Healthcheck"]["Test"][1:]
+    health = ["sh", "-c", '"$@" >/dev/null 2>&1; echo $?', "sh", *check]
     subscriber = broker.subscribe()
     assert container.run(*health, **options) == "1\n"
 
@@ -104,7 +105,7 @@ def test_variables_alone_bring_a_sensor_to_the_broker(settings, container, start
     env["RADIO2MQTT_INPUT_PORT"] = free_port()
     gateway = start(container, settings["Entrypoint"] + settings["Cmd"], **options)
     subscriber.wait("homeassistant/device/radio2mqtt-sensor-porch/config", lambda m: m.text)
-    assert "503" in container.run(*settings["Healthcheck"]["Test"][1:], expect=1, **options)
+    assert "503" in container.run(*check, expect=1, **options)
     gateway.stop()
 
 

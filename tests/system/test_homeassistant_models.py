@@ -55,7 +55,7 @@ def home(roots, tmp_path_factory):
     with Home(roots, tmp_path_factory.mktemp("models")) as home:
         home.readings = readings_of_every_model(home.program)
         home.start_gateway({"altitude": 120, "sensors": {
-            f"s{number}": {key: reading[key] for key in ("model", "channel", "id") if key in reading}
+            f"s{number}": {k: reading[k] for k in ("model", "channel", "id") if k in reading}
             for number, reading in enumerate(home.readings)}})
         home.gateway.send(*home.readings)
         for number in range(len(home.readings)):

@@ -76,7 +76,7 @@ def test_the_units_command_tells_systemd_and_serves_the_page(root, start, broker
                         user=service["User"], volumes={"/state": tmp_path / "state"})
         assert [systemd.recv(99) for _ in range(3)] == [b"READY=1", b"WATCHDOG=1", b"WATCHDOG=1"]
         subscriber.wait("radio2mqtt/bridge/availability", lambda m: m.text == "online")
-        assert "<title>radio2mqtt" in root.run("curl", "--silent", "--noproxy", "*", "localhost:8433")
+        assert "<title>radio2mqtt" in root.run("curl", "-s", "--noproxy", "*", "localhost:8433")
         gateway.stop()
 
 
