@@ -39,13 +39,13 @@ static const struct model {
     {"Nexus-TH", 57},
     {"Oregon-THGR810", 53},
     {"Fineoffset-WHx080", 48, "rain_mm", "rain_total_mm", 0.3, 4096},
-    {"Prologue-TH", 50},
+    {"AlectoV1-Temperature", 180},
     {"Acurite-Rain899", 60, "rain_mm", "rain_total_mm", 0.254, 16384, .keeps_id = true},
-    {"Bresser-3CH", 60},
-    {"Ambientweather-F007TH", 53},
-    {"Acurite-6045M", 24, "strike_count", "strike_total", 1, 256, .keeps_id = true},
-    {"Oregon-THGR122N", 39},
-    {"Auriol-HG02832", 56},
+    {"Acurite-986", 120},
+    {"Fineoffset-WH0290", 600},
+    {"FineOffset-WH31L", 79, "strike_count", "strike_total", 1, 256, .keeps_id = true},
+    {"LaCrosse-WS2310", 128},
+    {"TS-FT002", 180},
 };
 
 struct transmitter {
@@ -145,7 +145,7 @@ static void transmit(struct world *world, int number)
     /* Tips after the last transmission go with the batteries, and a reset next to the limit is a
      * wrap for all that anyone can tell. */
     bool is_last = world->now_ms >= transmitter->swap_ms && transmitter->sound_frames > 5 &&
-                   world->end_ms - world->now_ms > HOUR_MS &&
+                   world->end_ms - world->now_ms > DAY_MS &&
                    (!model->counter ||
                     (transmitter->raw_tips > 40 && transmitter->raw_tips < model->wrap_tips - 40));
     if (!is_last && chance(world) < LOST_SHARE)
@@ -263,8 +263,8 @@ static struct result simulate(int days, int count)
 {
     printf("%d sensors for %d days\n", count, days);
     char folder[] = "/tmp/radio2mqtt-year-XXXXXX";
-    struct world world = {{1}, .count = count, .now_ms = START_MS,
-                          .end_ms = START_MS + days * DAY_MS};
+    struct world world = {
+        {1}, .count = count, .now_ms = START_MS, .end_ms = START_MS + days * DAY_MS};
     struct registry_settings settings = registry_settings_default();
     struct registry_options options = {mkdtemp(folder), .is_replay = true, .publish = check_update,
                                        .context = &world};

@@ -73,7 +73,8 @@ const char *registry_problem(const struct registry *registry);
 /* These return new references.
  *
  * {sensors, online, candidates, choices: {candidate key: [sensor keys]}, permit_join,
- *  permit_join_s, store: {ok, problem}, counters: {readings, repeats, stale, ignored, admitted, swaps, held, ...}} */
+ *  permit_join_s, store: {ok, problem}, counters: {readings, repeats, stale, ignored, admitted,
+ * swaps, held, ...}} */
 json_t *registry_status(const struct registry *registry);
 /* [{key, name, area, model, channel, id, kind, configured, available, last_seen, period_s, snr_db,
  *   reception_pct, receivers: {name: snr_db}, state, fields, successors: [candidate keys]}]

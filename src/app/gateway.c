@@ -61,7 +61,8 @@ static bool start_outputs(struct gateway *gateway, struct error *err)
     if (!gateway->outputs)
         return error_set(err, "out of memory");
     for (size_t i = 0; i < list->count; i++, gateway->output_count++) {
-        gateway->outputs[i] = file_output_new(&list->items[i], gateway->is_replay, gateway->log, err);
+        gateway->outputs[i] =
+            file_output_new(&list->items[i], gateway->is_replay, gateway->log, err);
         if (!gateway->outputs[i])
             return false;
     }

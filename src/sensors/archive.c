@@ -54,7 +54,8 @@ static enum tier tier_for(const struct timeline *timeline, int64_t from_ms, int 
     int64_t age_ms = timeline_wall_ms(timeline, timeline->now_ms) - from_ms;
     if (age_ms > HOURS_KEPT_DAYS * DAY_MS || step_s * SECOND_MS >= DAY_MS)
         return TIER_DAY;
-    return age_ms > FINE_KEPT_DAYS * DAY_MS || step_s * SECOND_MS >= HOUR_MS ? TIER_HOUR : TIER_FINE;
+    return age_ms > FINE_KEPT_DAYS * DAY_MS || step_s * SECOND_MS >= HOUR_MS ? TIER_HOUR
+                                                                             : TIER_FINE;
 }
 
 static json_t *read_rows(struct archive *archive, const struct sensor *sensor, enum tier tier,

@@ -163,8 +163,8 @@ struct counter_step counter_offer(struct counter *counter, const struct counter_
 {
     struct counter_step step = {COUNTER_HELD, 0, counter->raw_ms};
     if (counter->sightings == 0) {
-        *counter = (struct counter){
-            1, .raw = value, .raw_before = value, .first_raw = value, .raw_ms = time_ms};
+        *counter = (struct counter){1, .raw = value, .raw_before = value, .first_raw = value,
+                                    .raw_ms = time_ms};
         return (struct counter_step){COUNTER_FOLLOWED, 0, time_ms};
     }
     if (!is_ordinary(counter, rule, value, time_ms) && carries_on(counter, rule, value, time_ms)) {

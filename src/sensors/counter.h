@@ -38,8 +38,8 @@ struct counter {
 enum counter_verdict {
     COUNTER_FOLLOWED,
     COUNTER_HELD,
-    COUNTER_GLITCH,  /* what was held is dropped */
-    COUNTER_RISEN,   /* a large rise is confirmed */
+    COUNTER_GLITCH, /* what was held is dropped */
+    COUNTER_RISEN,  /* a large rise is confirmed */
     COUNTER_WRAPPED,
     COUNTER_RESET,
     COUNTER_JUMPED, /* to where nothing real could have taken it */

@@ -35,8 +35,8 @@ void history_format(const struct sensor *sensor, enum tier tier, char text[HISTO
         size_t room = (size_t)(HISTORY_VALUES_BYTES - length);
         const char *comma = length > 1 ? "," : "";
         if (track->tally)
-            length += snprintf(end, room, "%s\"%s\":[%.10g]", comma, history_key(track),
-                               summary->sum);
+            length +=
+                snprintf(end, room, "%s\"%s\":[%.10g]", comma, history_key(track), summary->sum);
         else
             length += snprintf(end, room, "%s\"%s\":[%u,%.7g,%.7g,%.7g]", comma, track->key,
                                summary->count, mean, summary->min, summary->max);
@@ -60,10 +60,9 @@ void history_restore(struct sensor *sensor, enum tier tier, const char *text)
         if (row && track->tally)
             summary_add(&track->history[tier], QUANTITY_COUNTER, number_at(row, 0));
         else if (row)
-            track->history[tier] =
-                summary_restore(track->quantity->kind,
-                                (unsigned)json_integer_value(json_array_get(row, 0)),
-                                number_at(row, 1), number_at(row, 2), number_at(row, 3));
+            track->history[tier] = summary_restore(
+                track->quantity->kind, (unsigned)json_integer_value(json_array_get(row, 0)),
+                number_at(row, 1), number_at(row, 2), number_at(row, 3));
     }
     json_decref(values);
 }
@@ -81,7 +80,8 @@ json_t *history_values(const char *text)
     json_t *values = json_object();
     const char *key = NULL;
     json_t *row = NULL;
-    json_object_foreach (stored, key, row) {
+    json_object_foreach(stored, key, row)
+    {
         json_t *value = json_array_size(row) == 1
                             ? json_pack("{so}", "sum", json_of_rounded(number_at(row, 0), 3))
                             : json_pack("{so so so}", "mean", json_of_rounded(number_at(row, 1), 3),

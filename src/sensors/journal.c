@@ -83,9 +83,9 @@ json_t *journal_list(const struct journal *journal, const char *key)
             continue;
         char time[TIME_TEXT_BYTES];
         time_format(entry->wall_ms, time);
-        json_t *item = json_pack("{ss so so so}", "time", time, "key", json_of_text(entry->key),
-                                 "decision", json_of_text(entry->decision), "reason",
-                                 json_of_text(entry->reason));
+        json_t *item =
+            json_pack("{ss so so so}", "time", time, "key", json_of_text(entry->key), "decision",
+                      json_of_text(entry->decision), "reason", json_of_text(entry->reason));
         if (entry->field[0]) {
             json_object_set_new(item, "field", json_of_text(entry->field));
             json_object_set_new(item, "value", json_of_number(entry->value));

@@ -53,9 +53,9 @@ void membership_adopt(struct registry *registry, struct sensor *sensor, const ch
         identity_name(&sensor->identity, sensor->name);
     journal_note(&registry->context.journal, sensor_note(sensor, DECISION_ADMITTED), "adopted: %s",
                  reason);
-    sensor->is_online = sensor->transmissions > 0 &&
-                        sensor_offline_time_ms(sensor, &registry->context) >
-                            registry->context.timeline.now_ms;
+    sensor->is_online =
+        sensor->transmissions > 0 &&
+        sensor_offline_time_ms(sensor, &registry->context) > registry->context.timeline.now_ms;
     posting_add_state(registry, sensor);
     posting_add(registry, sensor, POST_ANNOUNCEMENT | POST_AVAILABILITY);
     schedule_watch(registry, sensor);

@@ -60,11 +60,34 @@ static const char *const copy_keys[] = {
 
 /* These tell of the frame, and nobody wants an entity for them. */
 static const char *const frame_keys[] = {
-    "binding_countdown", "button",   "cmd",         "code",        "counter",      "esn",
-    "event",    "exception", "family",      "flags",       "heartbeat",    "leak_num",
-    "maybetemp", "message_type", "msg_type", "sendmode",   "sensor_type",  "state",
-    "status",   "subtype",  "test",        "type",         "unknown",      "unknown1",
-    "unknown2", "uv_sensor_id", "xactivity", "xtamper",
+    "binding_countdown",
+    "button",
+    "cmd",
+    "code",
+    "counter",
+    "esn",
+    "event",
+    "exception",
+    "family",
+    "flags",
+    "heartbeat",
+    "leak_num",
+    "maybetemp",
+    "message_type",
+    "msg_type",
+    "sendmode",
+    "sensor_type",
+    "state",
+    "status",
+    "subtype",
+    "test",
+    "type",
+    "unknown",
+    "unknown1",
+    "unknown2",
+    "uv_sensor_id",
+    "xactivity",
+    "xtamper",
 };
 
 static const char *const start_keys[] = {"startup", "newbattery", "new_battery", "reset"};
@@ -141,8 +164,8 @@ static void translate(struct observation *observation, const struct value *value
         observation->has_just_started |= truth_of(value) == 1;
         return;
     }
-    if (!quantity && (!is_usable_key(value->key) ||
-                      is_among(value->key, frame_keys, COUNT_OF(frame_keys))))
+    if (!quantity &&
+        (!is_usable_key(value->key) || is_among(value->key, frame_keys, COUNT_OF(frame_keys))))
         return;
     if (quantity && (quantity->kind == QUANTITY_DERIVED || strcmp(observed.key, "last_seen") == 0))
         return;
@@ -201,7 +224,8 @@ static void read_dialect(struct observation *observation)
 
 static const struct value *button_of(const struct reading *reading, const struct profile *profile)
 {
-    const struct value *value = profile->event_key ? reading_find(reading, profile->event_key) : NULL;
+    const struct value *value =
+        profile->event_key ? reading_find(reading, profile->event_key) : NULL;
     for (size_t i = 0; !value && i < COUNT_OF(button_keys); i++)
         value = reading_find(reading, button_keys[i]);
     return value;

@@ -24,12 +24,12 @@ static void copy_member(json_t *to, json_t *from, const char *key)
 json_t *overview_of_sensor(const struct sensor *sensor, const struct context *context)
 {
     const struct identity *identity = &sensor->identity;
-    json_t *item = json_pack("{ss so so so so so ss sb sb}", "key", sensor->key, "name",
-                             json_of_text(sensor->name), "area", json_of_text(sensor->area), "model",
-                             json_of_text(identity->model), "channel",
-                             json_of_text(identity->channel), "id", json_of_text(identity->id),
-                             "kind", sensor_kind_name(sensor->profile.kind), "configured",
-                             sensor->listed_as.model[0] != '\0', "available", sensor->is_online);
+    json_t *item =
+        json_pack("{ss so so so so so ss sb sb}", "key", sensor->key, "name",
+                  json_of_text(sensor->name), "area", json_of_text(sensor->area), "model",
+                  json_of_text(identity->model), "channel", json_of_text(identity->channel), "id",
+                  json_of_text(identity->id), "kind", sensor_kind_name(sensor->profile.kind),
+                  "configured", sensor->listed_as.model[0] != '\0', "available", sensor->is_online);
     struct sheet sheet;
     sheet_clear(&sheet);
     if (sensor->transmissions > 0)

@@ -89,7 +89,8 @@ static void send_outbox(struct registry *registry, struct sensor *sensor)
     if ((outbox & POST_ANNOUNCEMENT) || (has_state && sensor->has_new_fields))
         send_announcement(registry, sensor);
     if (has_state || has_reading) {
-        struct update update = update_on(registry, sensor, has_state ? UPDATE_STATE : UPDATE_READING);
+        struct update update =
+            update_on(registry, sensor, has_state ? UPDATE_STATE : UPDATE_READING);
         update.payload = sheet_state(&registry->sheet);
         update.ends_interval = outbox & POST_INTERVAL;
         update.is_repeated = has_state && !(outbox & POST_STATE);

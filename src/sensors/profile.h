@@ -15,7 +15,7 @@ struct profile {
     bool id_may_change;
     bool is_doorbell;
     bool sends_every_field; /* in each reading, so one that is left out has gone silent */
-    const char *event_key; /* or NULL; it belongs to the protocols */
+    const char *event_key;  /* or NULL; it belongs to the protocols */
 };
 
 struct profile profile_of(const struct decoder_settings *protocols, const char *model);

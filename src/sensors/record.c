@@ -266,7 +266,8 @@ struct sensor *record_to_sensor(const json_t *record, const struct context *cont
     const char *key = NULL;
     json_t *object = NULL;
     json_t *tracks = json_object_get(record, "fields");
-    json_object_foreach (tracks, key, object) {
+    json_object_foreach(tracks, key, object)
+    {
         struct track *track = sensor_track(sensor, key, context);
         if (track)
             unpack_track(track, object);

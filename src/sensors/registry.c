@@ -1,6 +1,6 @@
 /* The registry's life cycle, and the way of a transmission through it. */
-#include "uptake.h"
 #include "registry_parts.h"
+#include "uptake.h"
 
 #include <stdlib.h>
 

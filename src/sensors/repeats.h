@@ -26,7 +26,7 @@ struct repeats {
         uint64_t hash;
         int64_t last_ms;
         int64_t stamp_wall_ms;
-        unsigned receivers; /* a bit each */
+        unsigned receivers;       /* a bit each */
     } latest[TRANSMISSIONS_KEPT]; /* the newest first */
 };
 

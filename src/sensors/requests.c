@@ -108,7 +108,8 @@ static json_t *adopt(struct request *request)
     struct registry *registry = request->registry;
     struct identity identity = identity_given(request);
     bool is_by_key = request->text[KEY] || !identity.model[0];
-    struct sensor *sensor = is_by_key ? find(request, KEY) : roster_find(&registry->roster, &identity);
+    struct sensor *sensor =
+        is_by_key ? find(request, KEY) : roster_find(&registry->roster, &identity);
     if ((is_by_key && !sensor) || !can_take_names(request, sensor))
         return NULL;
     if (!(sensor && sensor->is_adopted) &&

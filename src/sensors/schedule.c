@@ -15,8 +15,9 @@ static int64_t drop_time_ms(const struct sensor *candidate, const struct context
                           ? MAX_OF(rules->swap_within_ms, rules->candidate_life_ms)
                           : rules->candidate_life_ms;
     int64_t time_ms = candidate->last_heard_ms + life_ms;
-    return candidate->is_heard_in_this_run ? time_ms
-                                           : MAX_OF(time_ms, context->started_ms + RESTART_GRACE_MS);
+    return candidate->is_heard_in_this_run
+               ? time_ms
+               : MAX_OF(time_ms, context->started_ms + RESTART_GRACE_MS);
 }
 
 static int64_t due_time_ms(const struct sensor *sensor, const struct context *context)

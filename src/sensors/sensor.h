@@ -68,8 +68,8 @@ struct sensor {
     } formers[FORMER_IDS_MOST]; /* ids before its battery swaps, the latest first */
 
     bool is_adopted;
-    bool is_chosen; /* by the user, so that no wildcard ignores it */
-    bool has_passed; /* heard often and long enough for admission */
+    bool is_chosen;    /* by the user, so that no wildcard ignores it */
+    bool has_passed;   /* heard often and long enough for admission */
     bool is_contested; /* another newcomer fitted the same sensor, so only the user decides */
     enum wait wait;
 

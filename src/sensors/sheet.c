@@ -158,7 +158,7 @@ static void add_signal(struct sheet *sheet, const struct sensor *sensor, enum vi
     for (size_t i = 0; i < sensor->receiver_count; i++) {
         const struct receiver_signal *receiver = &sensor->receivers[i];
         int64_t behind_ms = sensor->last_heard_ms - receiver->heard_ms;
-        double snr_db = behind_ms > patience_ms ? NAN : round(10 * receiver->snr_db) / 10.0;
+        double snr_db = behind_ms > patience_ms ? NAN : round(10.0 * receiver->snr_db) / 10;
         if (behind_ms <= window_ms)
             best_db = fmax(best_db, snr_db);
         if (sensor->receiver_count > 1)
@@ -211,22 +211,22 @@ json_t *sheet_state(const struct sheet *sheet)
 json_t *sheet_fields(const struct sheet *sheet)
 {
     static const char *const kind_names[] = {
-        [QUANTITY_LEVEL] = "level",     [QUANTITY_GUST] = "gust",
+        [QUANTITY_LEVEL] = "level",         [QUANTITY_GUST] = "gust",
         [QUANTITY_DIRECTION] = "direction", [QUANTITY_COUNTER] = "counter",
-        [QUANTITY_LATEST] = "number",   [QUANTITY_FLAG] = "binary",
-        [QUANTITY_CONTACT] = "binary",  [QUANTITY_ALARM] = "binary",
-        [QUANTITY_TEXT] = "text",       [QUANTITY_DERIVED] = "number",
+        [QUANTITY_LATEST] = "number",       [QUANTITY_FLAG] = "binary",
+        [QUANTITY_CONTACT] = "binary",      [QUANTITY_ALARM] = "binary",
+        [QUANTITY_TEXT] = "text",           [QUANTITY_DERIVED] = "number",
     };
     json_t *fields = json_array();
     for (size_t i = 0; i < sheet->count; i++) {
         const struct quantity *quantity = sheet->fields[i].quantity;
-        json_array_append_new(
-            fields, json_pack("{ss so ss si ss ss? sb}", "key", sheet->fields[i].key, "label",
-                              json_of_text(sheet->fields[i].label), "unit", quantity->unit,
-                              "decimals", quantity->decimals, "kind",
-                              quantity->is_total ? "total" : kind_names[quantity->kind],
-                              "device_class", quantity->device_class, "diagnostic",
-                              quantity->rank != RANK_PRIMARY));
+        json_array_append_new(fields,
+                              json_pack("{ss so ss si ss ss? sb}", "key", sheet->fields[i].key,
+                                        "label", json_of_text(sheet->fields[i].label), "unit",
+                                        quantity->unit, "decimals", quantity->decimals, "kind",
+                                        quantity->is_total ? "total" : kind_names[quantity->kind],
+                                        "device_class", quantity->device_class, "diagnostic",
+                                        quantity->rank != RANK_PRIMARY));
     }
     return fields;
 }

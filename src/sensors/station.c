@@ -91,8 +91,8 @@ static void publish(const struct registry *registry, const struct station_settin
                     struct update update)
 {
     const struct timeline *timeline = &registry->context.timeline;
-    update.device = (struct device){true, station->key, name_of(station),
-                                    station->area ? station->area : "", "", "", ""};
+    update.device = (struct device){
+        true, station->key, name_of(station), station->area ? station->area : "", "", "", ""};
     if (update.kind == UPDATE_ANNOUNCE) {
         update.device.fields = registry->sheet.fields;
         update.device.field_count = registry->sheet.count;
@@ -228,14 +228,14 @@ json_t *registry_stations(const struct registry *registry)
                 json_array_append_new(waiting, json_string(station->sensors[m]));
         }
         join(&sheet, &scratch, &members, VIEW_LATEST, &registry->context);
-        json_array_append_new(
-            list, json_pack("{ss so so so so sb so so}", "key", station->key, "name",
-                            json_of_text(name_of(station)), "area",
-                            json_of_text(station->area ? station->area : ""), "sensors", keys,
-                            "waiting_for", waiting, "available",
-                            members.is_complete && members.is_online, "state",
-                            members.is_complete ? sheet_state(&sheet) : json_null(), "fields",
-                            sheet_fields(&sheet)));
+        json_array_append_new(list,
+                              json_pack("{ss so so so so sb so so}", "key", station->key, "name",
+                                        json_of_text(name_of(station)), "area",
+                                        json_of_text(station->area ? station->area : ""), "sensors",
+                                        keys, "waiting_for", waiting, "available",
+                                        members.is_complete && members.is_online, "state",
+                                        members.is_complete ? sheet_state(&sheet) : json_null(),
+                                        "fields", sheet_fields(&sheet)));
     }
     return list;
 }

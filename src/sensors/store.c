@@ -50,7 +50,8 @@ struct database *store_database(const char *state_dir, enum database_mode mode, 
 bool store_read_sensors(struct database *database, struct roster *roster, struct context *context,
                         struct error *err)
 {
-    sqlite3_stmt *query = database_query(database, "SELECT time_ms, wall_offset_ms FROM timeline", "");
+    sqlite3_stmt *query =
+        database_query(database, "SELECT time_ms, wall_offset_ms FROM timeline", "");
     while (database_next(database, query)) {
         context->timeline.now_ms = sqlite3_column_int64(query, 0);
         context->timeline.wall_offset_ms = sqlite3_column_int64(query, 1);
@@ -69,8 +70,9 @@ bool store_read_sensors(struct database *database, struct roster *roster, struct
     }
     if (!database_check(database, err))
         return false;
-    return is_whole || error_set(err, STORE_FILE " is damaged (a sensor cannot be read), and is "
-                                      "left as it is; restore a backup, or move it away");
+    return is_whole ||
+           error_set(err, STORE_FILE " is damaged (a sensor cannot be read), and is "
+                                     "left as it is; restore a backup, or move it away");
 }
 
 static void reopen_history(struct store *store, struct sensor *sensor)
@@ -95,10 +97,11 @@ static void reopen_history(struct store *store, struct sensor *sensor)
 static void read_journal(struct store *store)
 {
     struct journal *journal = &store->context->journal;
-    sqlite3_stmt *query = database_query(
-        store->database,
-        "SELECT number, wall_ms, key, decision, field, value, reason FROM decisions"
-        " WHERE number >= 0 ORDER BY number", "");
+    sqlite3_stmt *query =
+        database_query(store->database,
+                       "SELECT number, wall_ms, key, decision, field, value, reason FROM decisions"
+                       " WHERE number >= 0 ORDER BY number",
+                       "");
     while (database_next(store->database, query)) {
         journal->entry_count = sqlite3_column_int64(query, 0);
         struct journal_entry *entry = &journal->entries[journal->entry_count++ % JOURNAL_ENTRIES];
@@ -221,9 +224,9 @@ void store_roll_history(struct store *store, struct sensor *sensor, int64_t wall
 
 void store_erase_history(struct store *store, const struct sensor *sensor, int64_t since_wall_ms)
 {
-    queue_change(store,
-                 (struct store_change){NULL, ERASE_HISTORY, sensor->number, .bucket = {since_wall_ms}},
-                 "");
+    queue_change(
+        store,
+        (struct store_change){NULL, ERASE_HISTORY, sensor->number, .bucket = {since_wall_ms}}, "");
 }
 
 void store_erase(struct store *store, const struct sensor *sensor)

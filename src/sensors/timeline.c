@@ -71,8 +71,8 @@ static int64_t local_day_number(int64_t seconds)
     return (int64_t)local.tm_year * 400 + local.tm_yday;
 }
 
-/* The first second of a day, between one before it and one within or after it. A search, since in some zones the
- * change to summer time leaves out midnight itself. */
+/* The first second of a day, between one before it and one within or after it. A search, since in
+ * some zones the change to summer time leaves out midnight itself. */
 static int64_t first_second_of(int64_t day, int64_t before_s, int64_t within_s)
 {
     while (within_s - before_s > 1) {

@@ -154,9 +154,9 @@ static bool take_level(struct sensor *sensor, struct track *track, double value,
     /* A candidate's very first value has not been shown, and may itself be the spike. */
     bool is_unproven = !sensor->is_adopted && level->sightings == 1;
     int needed = context->settings->rules.confirm_transmissions;
-    enum level_verdict verdict = level_offer(level, value, sensor->last_heard_ms,
-                                             track->rule.max_step,
-                                             is_unproven ? MIN_OF(needed, 2) : needed);
+    enum level_verdict verdict =
+        level_offer(level, value, sensor->last_heard_ms, track->rule.max_step,
+                    is_unproven ? MIN_OF(needed, 2) : needed);
     if (verdict == LEVEL_HELD) {
         count_held(sensor);
         journal_note(&context->journal, note_on(sensor, track, DECISION_HELD, value),

@@ -24,7 +24,8 @@ static double wind_chill_C(double temperature_C, double wind_km_h)
     return 13.12 + 0.6215 * temperature_C - 11.37 * wind + 0.3965 * temperature_C * wind;
 }
 
-/* Rothfusz's regression, which is in Fahrenheit, with the National Weather Service's corrections. */
+/* Rothfusz's regression, which is in Fahrenheit, with the National Weather Service's corrections.
+ */
 static double heat_index_F(double t, double h)
 {
     double index = -42.379 + 2.04901523 * t + 10.14333127 * h - 0.22475541 * t * h -

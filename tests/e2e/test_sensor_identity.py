@@ -116,8 +116,8 @@ def test_a_stranger_is_a_new_device(replay, newcomer, first_s):
 
 
 def test_two_newcomers_are_a_choice_even_after_one_has_gone(replay):
-    replay(before_swap() + series([thermometer(77)] * 300, 300) + series([thermometer(78)] * 5, 330),
-           sensors=PORCH)
+    replay(before_swap() + series([thermometer(77)] * 300, 300)
+           + series([thermometer(78)] * 5, 330), sensors=PORCH)
     assert replay.keys == {"porch"} and replay.counters["swaps"] == 0
     assert replay.status["choices"] == {"nexus_th_1_77": ["porch"]}
 
@@ -193,7 +193,8 @@ def test_after_a_restart_the_dead_are_offline_and_no_event_fires_again(replay):
 
 
 def test_a_contact_goes_offline_only_once_it_has_shown_a_heartbeat(replay):
-    replay(series([DOOR] * 3, period_s=3840) + [timed(car(1), 86400)], sensors={"door": listing(DOOR)})
+    replay(series([DOOR] * 3, period_s=3840) + [timed(car(1), 86400)],
+           sensors={"door": listing(DOOR)})
     assert replay.availability("door") == ["online", "offline"]
 
 

@@ -26,7 +26,8 @@ static double count_of(const struct household *house, const char *counter)
 static void expect_no_plain_field(const struct household *house, size_t least_devices)
 {
     assert_true(json_object_size(house->devices) >= least_devices);
-    for (void *d = json_object_iter(house->devices); d; d = json_object_iter_next(house->devices, d)) {
+    for (void *d = json_object_iter(house->devices); d;
+         d = json_object_iter_next(house->devices, d)) {
         json_t *fields = json_object_get(json_object_iter_value(d), "fields");
         for (void *f = json_object_iter(fields); f; f = json_object_iter_next(fields, f))
             if (json_is_false(json_object_iter_value(f)))

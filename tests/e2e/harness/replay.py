@@ -7,7 +7,8 @@ START = "2026-03-10T12:00:00+00:00"
 
 
 def timed(reading, seconds, start=START):
-    return reading | {"time": (datetime.fromisoformat(start) + timedelta(seconds=seconds)).isoformat()}
+    time = datetime.fromisoformat(start) + timedelta(seconds=seconds)
+    return reading | {"time": time.isoformat()}
 
 
 def series(readings, first_s=0, period_s=60, start=START):
