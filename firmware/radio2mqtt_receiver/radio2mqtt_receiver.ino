@@ -200,6 +200,7 @@ void setup()
     UBRR0 = F_CPU / 8 / BAUD_RATE - 1;
     UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
     UCSR0B = _BV(TXEN0);
+    UDR0 = '\n'; /* ends a line that the reset cut short */
     /* The Arduino core has started both timers for its own ends. */
     TIMSK0 = 0;
     TCCR1A = 0;

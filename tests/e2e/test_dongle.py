@@ -1,6 +1,8 @@
 """RTL-SDR dongles, on a stand-in for librtlsdr and behind rtl_tcp, to a real broker."""
 
 import json
+import os
+import subprocess
 
 import pytest
 from hardware import (THERMOMETER, VALUES, RtlTcpServer, UsbBus, simulate, wait_heard,
@@ -162,6 +164,23 @@ def test_rtl_tcp_gets_every_setting_at_each_connection(start_gateway, subscriber
         server.hang_up()
         wait_heard(subscriber, VALUES, count=connection)
     gateway.wait_log("closed the connection")
+
+
+def test_the_real_rtl_tcp_is_tuned_and_heard(start_gateway, subscriber, bus, server, thermometer):
+    dongle = bus.plug_in()
+    keys = {"gain": 28, "ppm": -12, "bias_tee": True}
+    gateway = start_gateway({"inputs": [server.input | keys]}).wait_connected()
+    with subprocess.Popen(["rtl_tcp", "-a", "127.0.0.1", "-p", str(server.port)],
+                          env=os.environ | bus.env) as process:
+        try:
+            wait_for(lambda: 1 in dongle.calls("bias_tee"), "the last of the settings")
+            dongle.play(thermometer)
+            wait_heard(subscriber, VALUES)
+        finally:
+            process.kill()
+    assert [dongle.calls(key)[-1] for key in ("frequency", "rate", "gain", "ppm")] == [
+        433920000, 250000, 280, -12]
+    assert "R820T tuner" in gateway.log
 
 
 def test_rtl_tcp_that_serves_another_program(start_gateway, server):

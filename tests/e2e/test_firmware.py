@@ -42,7 +42,7 @@ def gateway(start_gateway, board):
 def items_of(sent):
     """Checks each line against docs/firmware.md."""
     items = []
-    for number, line in enumerate(sent.split(b"\r\n")[:-1]):
+    for number, line in enumerate(sent.lstrip().split(b"\r\n")[:-1]):
         body, sequence, listed, crc = re.fullmatch(
             rb"\$(R2M,1,([0-9A-F]{2})((?:,[-+~!]\d+){1,24}))\*([0-9A-F]{4})", line).groups()
         assert (int(sequence, 16), int(crc, 16)) == (number % 256, binascii.crc_hqx(body, 0))
@@ -80,7 +80,7 @@ def test_an_overflow_and_lost_bytes_are_counted_and_outlived(uno, board, gateway
     sent = uno(flood + REST + pin_noise(1000, 50) + thermometer_of(program))
     overflowed = sum(int(item[1:]) for item in items_of(sent) if item[0] == "!")
     assert overflowed > 0
-    second = sent.index(b"\n") + 1
+    second = sent.index(b"\r\n") + 2
     board.send(sent[:second + 12] + sent[second + 13:])
     wait_heard(subscriber, VALUES)
     wait_input(gateway, malformed=1, dropped=overflowed + 1)

@@ -1,11 +1,11 @@
 """Each kind of input stalls, vanishes and returns 100 times, and nothing leaks."""
 
 import contextlib
+import itertools
 import os
 import termios
-import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 from hardware import (Board, GpioKernel, RtlTcpServer, UsbBus, api, firmware_line, preloaded,
@@ -18,22 +18,24 @@ STALL = {"stall_timeout": "80ms"}
 SAMPLES = b"\x7f\x80\x81\x7e" * 2048
 # Lets freed memory be used again at once, so that what is resident shows what is held.
 NO_QUARANTINE = ":quarantine_size_mb=0:thread_local_quarantine_size_kb=0"
-MOST_GROWTH_KB = 4096  # an input that was never freed would be ten times this
+# Room for inputs that are closed at the moment of counting. A leak gives 90 times its size.
+MOST_GROWTH = 8, 24, 4096
 
 
 def held_by(gateway):
-    """Threads and descriptors, once every input works."""
-    wait_for(lambda: all(status["healthy"] for status in api(gateway, "status")["inputs"]),
-             "every input to work")
+    """Threads, descriptors and kilobytes."""
     process = Path(f"/proc/{gateway.process.pid}")
-    return [len(os.listdir(process / part)) for part in ("task", "fd")]
+    return [len(os.listdir(process / part)) for part in ("task", "fd")] + [gateway.resident_kb]
 
 
-def assert_no_leak(gateway, before, before_kb):
+def assert_no_leak(gateway, before):
     """LeakSanitizer looks for single bytes when the gateway stops."""
-    wait_for(lambda: all(now <= then for now, then in zip(held_by(gateway), before)),
-             f"at most {before} threads and descriptors")
-    assert gateway.resident_kb - before_kb < MOST_GROWTH_KB
+    growth = [now - then for now, then in zip(held_by(gateway), before)]
+    assert all(grown < most for grown, most in zip(growth, MOST_GROWTH)), growth
+
+
+def healths(gateway):
+    return [status["healthy"] for status in api(gateway, "status")["inputs"]]
 
 
 def wait_more(count):
@@ -169,24 +171,6 @@ class FaultyCard(Faulty):
         wait_more(lambda: self.size("reads"))
 
 
-@contextlib.contextmanager
-def repeating(*steps):
-    is_over = threading.Event()
-
-    def repeat(step):
-        while not is_over.wait(0.02):
-            step()
-
-    with ThreadPoolExecutor(len(steps)) as pool:
-        futures = [pool.submit(repeat, step) for step in steps]
-        try:
-            yield
-        finally:
-            is_over.set()
-    for future in futures:
-        future.result()
-
-
 def test_devices_stall_vanish_and_return(start_gateway, subscriber, build, tmp_path):
     bus, kernel = UsbBus(build, tmp_path / "usb"), GpioKernel(build, tmp_path / "gpio")
     board = FaultyBoard(Board(tmp_path / "by-id"))
@@ -198,26 +182,29 @@ def test_devices_stall_vanish_and_return(start_gateway, subscriber, build, tmp_p
     inputs = [device.input | STALL for device in devices] + [{"type": "stdin", "format": "jsonl"}]
     gateway = start_gateway({"inputs": inputs}, env=env).wait_connected()
 
-    def carry_on(number):
-        gateway.send({"model": "Steady", "id": 1, "count": number})
-        wait_heard(subscriber, {"count": number})
+    numbers = itertools.count()
 
-    def fail_all(numbers):
+    def fail_and_recover(index, times):
+        for _ in range(times):
+            devices[index].fail()
+        wait_for(lambda: devices[index].feed() or healths(gateway)[index], f"input {index} to work")
+
+    def fail_all(times):
+        """Each at its own pace, while standard input carries on."""
         with ThreadPoolExecutor(len(devices)) as pool:
-            for number in numbers:
-                failures = [pool.submit(device.fail) for device in devices]
-                carry_on(number)
-                for failure in failures:
-                    failure.result()
+            runs = [pool.submit(fail_and_recover, index, times) for index in range(len(devices))]
+            while wait(runs, timeout=0.3).not_done:
+                reading = {"model": "Steady", "id": 1, "count": next(numbers)}
+                gateway.send(reading)
+                wait_heard(subscriber, reading)
+        for run in runs:
+            run.result()
 
-    fail_all(range(WARM_UP))
-    with repeating(*(device.feed for device in devices)):
-        before, before_kb = held_by(gateway), gateway.resident_kb
-    fail_all(range(WARM_UP, TIMES))
-    with repeating(*(device.feed for device in devices)):
-        assert_no_leak(gateway, before, before_kb)
-    for index in range(len(devices)):
-        wait_input(gateway, lambda status: status["reopens"] >= 1.5 * TIMES, index)
+    fail_all(WARM_UP)
+    before = held_by(gateway)
+    fail_all(TIMES - WARM_UP)
+    assert_no_leak(gateway, before)
+    assert all(status["reopens"] >= 1.5 * TIMES for status in api(gateway, "status")["inputs"][:-1])
     assert gateway.stop().log.count("error: ") < 30 * len(devices)
 
 
@@ -225,15 +212,15 @@ def test_subscriptions_lose_their_broker_and_return(start_gateway, broker):
     """A client waits seconds between tries, so 25 inputs share the 100 losses."""
     inputs = [{"type": "mqtt", "topic": f"rtl_433/{number}/events"} for number in range(25)]
     options = os.environ.get("ASAN_OPTIONS", "") + NO_QUARANTINE
-    gateway = start_gateway({"inputs": inputs, "mqtt": {"keepalive": "2s"}},
+    gateway = start_gateway({"inputs": inputs, "mqtt": {"keepalive": "3s"}},
                             env={"ASAN_OPTIONS": options}).wait_connected()
-    before, before_kb = held_by(gateway), gateway.resident_kb
+    wait_for(lambda: all(healths(gateway)), "every input to work")
+    before = held_by(gateway)
     for fail, mend in [(broker.stop, broker.start)] * 3 + [(broker.pause, broker.resume)]:
         fail()
-        wait_for(lambda: not any(status["healthy"] for status in api(gateway, "status")["inputs"]),
-                 "every input to notice")
+        wait_for(lambda: not any(healths(gateway)), "every input to notice")
         mend()
-        held_by(gateway)
-    assert_no_leak(gateway, before, before_kb)
+        wait_for(lambda: all(healths(gateway)), "every input to work")
+    assert_no_leak(gateway, before)
     broker.subscribe().publish("rtl_433/24/events", {"model": "Steady", "id": 1})
     wait_input(gateway, index=24, transmissions=1)

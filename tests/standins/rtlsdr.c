@@ -39,7 +39,7 @@ static const int gains[] = {0,   9,   14,  27,  37,  77,  87,  125, 144, 157,
 
 struct rtlsdr_dev {
     int folder;
-    uint32_t rate_hz;
+    _Atomic uint32_t rate_hz;
     int ppm;
     bool is_reset;
     _Atomic uint32_t frequency_hz;
@@ -211,6 +211,34 @@ int rtlsdr_set_tuner_gain(rtlsdr_dev_t *dev, int gain)
 int rtlsdr_set_bias_tee(rtlsdr_dev_t *dev, int on)
 {
     return note(dev, "bias_tee", on);
+}
+
+/* Only rtl_tcp calls the next five. */
+const char *rtlsdr_get_device_name(uint32_t index)
+{
+    (void)index;
+    return "Generic RTL2832U OEM";
+}
+
+enum rtlsdr_tuner rtlsdr_get_tuner_type(rtlsdr_dev_t *dev)
+{
+    (void)dev;
+    return RTLSDR_TUNER_R820T;
+}
+
+int rtlsdr_set_agc_mode(rtlsdr_dev_t *dev, int on)
+{
+    return note(dev, "digital_agc", on);
+}
+
+int rtlsdr_set_direct_sampling(rtlsdr_dev_t *dev, int on)
+{
+    return note(dev, "direct_sampling", on);
+}
+
+int rtlsdr_set_testmode(rtlsdr_dev_t *dev, int on)
+{
+    return note(dev, "test_mode", on);
 }
 
 int rtlsdr_reset_buffer(rtlsdr_dev_t *dev)
