@@ -68,7 +68,7 @@ enum input_result {
 /* A backend's own struct begins with this one, and keeps it up to date. */
 struct input {
     const struct input_backend *backend;
-    char description[128];    /* what was found, such as "Realtek RTL2838UHIDIR, serial 00000001" */
+    char description[256];    /* what was found, such as "Realtek RTL2838UHIDIR, serial 00000001" */
     int64_t stall_ms;         /* so long without a block means a stall; 0 if silence is normal */
     const char *stall_advice; /* what to do about one; may be NULL */
     const char *awaited;      /* what may be a minute in coming after it opens; else NULL */

@@ -112,15 +112,17 @@ class FaultyBoard(Faulty):
     def feed(self):
         self.board.send(firmware_line(0, [-30000]))
 
-    def fail(self):
+    def await_opening(self):
+        wait_for(lambda: self.board.speed == termios.B115200, "the port to be opened")
         self.board.speed = termios.B2400
-        wait_for(lambda: self.board.speed != termios.B2400, "the port to be opened again")
         self.feed()
-        wait_for(self.board.is_drained, "the line to be read")
+        time.sleep(0.03)  # lets it work, which spares a wait; nothing depends on that
+
+    def fail(self):
+        self.await_opening()
         self.board.unplug()
         self.board.plug_in()
-        self.feed()
-        wait_for(self.board.is_drained, "the line to be read")
+        self.await_opening()
 
 
 class FaultyCommand(Faulty):
@@ -204,7 +206,8 @@ def test_devices_stall_vanish_and_return(start_gateway, subscriber, build, tmp_p
     before = held_by(gateway)
     fail_all(TIMES - WARM_UP)
     assert_no_leak(gateway, before)
-    assert all(status["reopens"] >= 1.5 * TIMES for status in api(gateway, "status")["inputs"][:-1])
+    reopens = [status["reopens"] for status in api(gateway, "status")["inputs"][:-1]]
+    assert min(reopens) >= 1.5 * TIMES, reopens
     assert gateway.stop().log.count("error: ") < 30 * len(devices)
 
 

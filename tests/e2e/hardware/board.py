@@ -9,8 +9,6 @@ import tty
 
 from harness import wait_for
 
-from .signals import bytes_waiting
-
 
 def firmware_line(sequence, levels):
     body = ",".join([f"R2M,1,{sequence % 256:02X}", *(f"{level:+d}" for level in levels)]).encode()
@@ -49,9 +47,6 @@ class Board:
     def send(self, content):
         while content:
             content = content[os.write(self.descriptor, content):]
-
-    def is_drained(self):
-        return not bytes_waiting(self._other_end)
 
     def wait_received(self, text):
         def has_come():

@@ -3,12 +3,13 @@
 import fcntl
 import os
 import re
+import select
 import struct
 import subprocess
 
 from harness import wait_for
 
-from .signals import bytes_waiting, preloaded
+from .signals import preloaded
 
 PIPE_BYTES = 1 << 20
 
@@ -58,7 +59,7 @@ class GpioKernel:
         return path.read_text().count("\n") if path.exists() else 0
 
     def is_drained(self):
-        return not bytes_waiting(self._writer)
+        return not select.select([self._writer], [], [], 0)[0]
 
     def events(self, levels):
         """The kernel's record of the edge that begins each level."""

@@ -1,12 +1,9 @@
 """Signals to play, and how to see what the gateway made of them."""
 
-import fcntl
 import json
 import os
 import random
-import struct
 import subprocess
-import termios
 import urllib.request
 
 from harness import TIMEOUT_S, wait_for
@@ -62,10 +59,6 @@ def real_pin_captures(shared):
     return [(levels_of((folder / case["file"]).read_bytes()),
              {key: value for key, value in case["expect"][0].items() if "_in" not in key})
             for case in cases if case["file"] in names]
-
-
-def bytes_waiting(descriptor):
-    return struct.unpack("i", fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)))[0]
 
 
 def preloaded(*libraries):
