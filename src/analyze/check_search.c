@@ -273,7 +273,7 @@ static void try_word_parity(struct hunt *hunt, unsigned word_bits, unsigned firs
     }
     if (check.bits >= 2 * word_bits)
         weigh(hunt, (struct found_check){check, .has_usual_constant = true},
-              MIN_OF(check.bits / word_bits, trials / 4.0));
+              fmin((double)check.bits / word_bits, (double)trials / 4));
 }
 
 /* Some bits sent a second time, as they are or inverted. */

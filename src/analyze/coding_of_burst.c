@@ -143,7 +143,7 @@ static void measure_frames(const struct sorted_burst *burst, const unsigned pair
                            struct timing *timing)
 {
     unsigned lead = lead_kind(burst, pair);
-    float gaps_us[FRAMES_MEASURED], leads[FRAMES_MEASURED];
+    float gaps_us[FRAMES_MEASURED], leads[FRAMES_MEASURED] = {0};
     size_t frames = 0, last_end = 0;
     for (size_t first, end = 0; frames < FRAMES_MEASURED && next_run(burst, pair, &first, &end);
          frames++) {

@@ -10,6 +10,7 @@
 #include <strings.h>
 
 #define CELLS_MOST 256
+#define EXPONENT_MOST 12
 #define TITLE_LINES_MOST 50
 
 struct record {
@@ -136,7 +137,17 @@ static double parse_number(const char *text, int *decimals)
     *decimals = 0;
     for (int i = 1; point && point[i]; i++)
         *decimals = point[i] != '0' ? i : *decimals;
-    return end == digits || *end || strpbrk(text, "0123456789") ? NAN : sign * number;
+    if (end == digits || *end)
+        return NAN;
+    if (tolower((unsigned char)*text) == 'e' && strpbrk(text, "0123456789")) {
+        long exponent = strtol(text + 1, &end, 10);
+        if (exponent < -EXPONENT_MOST || exponent > EXPONENT_MOST)
+            return NAN;
+        number *= pow(10, (double)exponent);
+        *decimals = MAX_OF(*decimals - (int)exponent, 0);
+        text = end;
+    }
+    return strpbrk(text, "0123456789") ? NAN : sign * number;
 }
 
 double known_number(const struct known_row *row, size_t column)

@@ -65,6 +65,12 @@ static enum proof proof_of(const struct protocol *protocol, const struct example
     return MIN_OF(protocol->proof, PROOF_PACKETS);
 }
 
+static bool is_tested_on(const json_t *entry, enum proof proof)
+{
+    const char *name = json_string_value(json_object_get(entry, "tested_on"));
+    return name && strcmp(name, proof_names[proof]) == 0;
+}
+
 /* The examples also show the keys that a message's `finish` adds. */
 static void add_examples(json_t *entry, const struct protocol *protocol,
                          const struct message *message)
@@ -79,15 +85,10 @@ static void add_examples(json_t *entry, const struct protocol *protocol,
             continue;
         for (size_t j = 0; j < reading.value_count; j++)
             add_once(json_object_get(entry, "fields"), json_of_text(reading.values[j].key));
-        const char *known = json_string_value(json_object_get(entry, "tested_on"));
-        for (enum proof lesser = PROOF_LAYOUT; known && lesser < proof_of(protocol, example);
-             lesser++) {
-            if (strcmp(known, proof_names[lesser]) == 0) {
-                json_object_set_new(entry, "tested_on",
-                                    json_string(proof_names[proof_of(protocol, example)]));
-                break;
-            }
-        }
+        enum proof proof = proof_of(protocol, example);
+        if (proof == PROOF_RECORDING ||
+            (proof == PROOF_PACKETS && !is_tested_on(entry, PROOF_RECORDING)))
+            json_object_set_new(entry, "tested_on", json_string(proof_names[proof]));
     }
 }
 

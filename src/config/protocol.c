@@ -67,7 +67,7 @@ static void read_messages(struct config_node *node, struct protocol *protocol)
         config_read_message(node, messages);
     }
     protocol->messages = messages;
-    for (size_t i = 0; i < protocol->message_count; i++)
+    for (size_t i = 0; messages && i < protocol->message_count; i++)
         if (framing_air_bits(&protocol->framing, messages[i].bits) > BITS_MOST)
             config_fail(node, "framing", "makes a frame of more than %d bits on the air",
                         BITS_MOST);

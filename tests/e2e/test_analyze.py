@@ -145,6 +145,7 @@ def test_rarer_checks_are_found(call, capture, read_unseen, check_of, told):
     lambda text: text.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
     lambda text: re.sub(r"(\d)\.(\d)", r"\1,\2", text.replace(",", ";")).encode(),
     lambda text: re.sub(r"(-?\d+)\.(\d)", r'"\1,\2"', text).encode(),
+    lambda text: re.sub(r"\d+\.\d", lambda number: f"{float(number[0]):.3E}", text).encode(),
     lambda text: ("Garden sensor,,\n\n" + text.replace("\n", "\n,,\n")).encode(),
     lambda text: text.replace("file,temperature_C", "File,Temperature (°C)").encode("cp1252"),
 ])
