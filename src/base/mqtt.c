@@ -114,10 +114,16 @@ static bool open_connection(struct mqtt_client *client)
     client->failure_code = 0;
     /* paho looks at its own timeout only every few seconds. */
     int64_t deadline_ms = clock_steady_ms() + 3L * LINK_CONNECT_TIMEOUT_S * 1000;
-    if (call_link(client, link_connect))
+    /* An attempt that we gave up may have succeeded since, and paho would then ignore every further
+     * one without a word. */
+    if (call_link(client, link_is_connected)) {
+        if (client->state == STATE_CONNECTING)
+            client->state = STATE_UP;
+    } else if (call_link(client, link_connect)) {
         while (client->state == STATE_CONNECTING && !client->is_stopping &&
                wait_until(client, deadline_ms)) {
         }
+    }
     if (client->state == STATE_UP || client->is_stopping)
         return client->state == STATE_UP;
     struct error err;

@@ -151,6 +151,11 @@ void link_free(struct mqtt_link *link)
     free(link);
 }
 
+bool link_is_connected(struct mqtt_link *link)
+{
+    return MQTTAsync_isConnected(link->paho);
+}
+
 bool link_connect(struct mqtt_link *link)
 {
     const struct mqtt_settings *settings = link->settings;

@@ -29,6 +29,8 @@ struct mqtt_link *link_new(const struct mqtt_client_options *options, const stru
                            struct error *err);
 void link_free(struct mqtt_link *link); /* accepts NULL */
 
+bool link_is_connected(struct mqtt_link *link);
+
 /* Each returns false if no news will follow. */
 bool link_connect(struct mqtt_link *link);
 bool link_disconnect(struct mqtt_link *link);

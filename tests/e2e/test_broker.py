@@ -182,6 +182,19 @@ def test_a_broker_that_hangs_gets_no_stale_press(start_gateway, broker, subscrib
     wait_for(lambda: broker.retained()[AVAILABILITY].text == "online", "online")
 
 
+def test_an_answer_that_comes_after_giving_up_is_no_dead_end(start_gateway, broker, subscriber,
+                                                             build, tmp_path):
+    clock = Clock(build, tmp_path)
+    broker.pause()
+    gateway = start_gateway(HOUSE, env=clock.env)
+    hear(gateway, porch())
+    clock.let_pass(60)
+    hear(gateway, door(True))  # wakes the client, which finds its time up
+    gateway.wait_log("no broker answers")
+    broker.resume()
+    wait_online(subscriber)
+
+
 def test_what_waits_for_a_hung_broker_is_bounded(start_gateway, broker):
     gateway = start_gateway(HOUSE).wait_connected()
     broker.pause()

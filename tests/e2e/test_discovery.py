@@ -33,6 +33,7 @@ SENSOR_CLASSES = {
     "signal_strength": ({"dB"}, MEASUREMENT),
     "distance": ({"km", "cm"}, MEASUREMENT),
     "carbon_dioxide": ({"ppm"}, MEASUREMENT),
+    "duration": ({"s", "min", "h", "d"}, MEASUREMENT),
     "timestamp": ({None}, {None}),
 }
 BINARY_CLASSES = {None, "battery", "opening", "motion", "moisture", "tamper", "smoke", "vibration",

@@ -193,3 +193,12 @@ def test_discovery_and_heard_can_be_left_out(start_gateway, subscriber, tmp_path
     subscriber.wait(f"{PORCH}/state")
     subscriber.sync()
     assert not subscriber.on("homeassistant/#") and not subscriber.on("radio2mqtt/heard/#")
+
+
+def test_simulated_sensors_stay_out_of_the_real_state_and_files(start_gateway, subscriber):
+    config = HOUSE | {"outputs": [{"type": "csv", "sensor": "porch", "path": "readings.csv"}]}
+    gateway = start_gateway(config, arguments=["--simulate"])
+    subscriber.wait("radio2mqtt/sensor/+/state")
+    gateway.stop()
+    assert [path.name for path in gateway.state_dir.iterdir()] == ["simulated"]
+    assert not list(gateway.folder.glob("*.csv")) and not subscriber.on(f"{PORCH}/state")
