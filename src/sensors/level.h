@@ -4,8 +4,9 @@
 
 #include "base/common.h"
 
-/* Frames closer than this are one occasion, so the same value in both proves nothing. */
-#define OCCASION_MS 5000
+/* Frames closer than this are one occasion, so the same value in both proves nothing. It lies
+ * between the slowest repeat, 2.5 s, and the shortest period, 4 s. */
+#define OCCASION_MS 3500
 
 struct level {
     int sightings; /* of the trusted track, counted to 2; 0 if there is no value yet */

@@ -1,6 +1,7 @@
 /* Matches the configuration's sensors with those that are known. A key is the lasting identity, so
  * it is matched first; a sensor listed under a new key brings its totals and history along. */
 #include "base/text.h"
+#include "protocols/catalogue.h"
 #include "registry_parts.h"
 
 #include <ctype.h>
@@ -91,6 +92,15 @@ static void bind(struct registry *registry, struct sensor *sensor,
         text_copy(sensor->area, sizeof sensor->area, listing->area);
     sensor_configure(sensor, &registry->context);
     membership_adopt(registry, sensor, "the configuration lists it");
+
+    /* No error, since rtl_433 knows many models that we do not. */
+    bool is_doubtful = !sensor->profile.is_known && sensor->transmissions == 0;
+    const char *likely =
+        is_doubtful ? catalogue_nearest(registry->context.protocols, listing->model) : NULL;
+    if (likely)
+        log_warning(registry->context.journal.log,
+                    "%s: no protocol has the model \"%s\"; did you mean \"%s\"?", sensor->key,
+                    listing->model, likely);
 }
 
 /* Lets go of its transmitter, which another key may be about to take. */

@@ -2,6 +2,8 @@
 #include "base/json.h"
 #include "registry_parts.h"
 
+#include <string.h>
+
 #define WITHDRAWALS_KEPT 256
 
 static const char *event_type_of(const struct sensor *sensor)
@@ -60,7 +62,9 @@ static void send_withdrawals(struct registry *registry)
         const char *key = json_string_value(json_array_get(keys, registry->withdrawals_sent++));
         /* A key that is in use again gets its topics overwritten instead. */
         const struct sensor *user = key ? roster_find_key(&registry->roster, key) : NULL;
-        if (key && !(user && user->is_adopted && user->transmissions > 0))
+        bool is_used =
+            user && user->is_adopted && user->transmissions > 0 && strcmp(user->key, key) == 0;
+        if (key && !is_used)
             publish(registry, (struct update){UPDATE_WITHDRAW, {false, key, key, "", "", "", ""}});
     }
     for (; json_array_size(keys) > WITHDRAWALS_KEPT; registry->withdrawals_sent--)

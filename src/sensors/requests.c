@@ -103,6 +103,26 @@ static void take_names(const struct request *request, struct sensor *sensor)
     posting_add(request->registry, sensor, POST_ANNOUNCEMENT);
 }
 
+/* Makes a pattern that fits only this text, whatever signs came over the air. */
+static const char *escape(const char *text, char pattern[SENSOR_NAME_BYTES])
+{
+    size_t length = 0;
+    for (; *text && length + 2 < SENSOR_NAME_BYTES; text++) {
+        if (strchr("*?[\\", *text))
+            pattern[length++] = '\\';
+        pattern[length++] = *text;
+    }
+    pattern[length] = '\0';
+    return pattern;
+}
+
+static struct ignore_rule rule_for(struct request *request, const struct identity *identity)
+{
+    return (struct ignore_rule){escape(identity->model, request->buffers[MODEL]),
+                                escape(identity->channel, request->buffers[CHANNEL]),
+                                escape(identity->id, request->buffers[ID])};
+}
+
 static json_t *adopt(struct request *request)
 {
     struct registry *registry = request->registry;
@@ -121,8 +141,8 @@ static json_t *adopt(struct request *request)
         error_set(request->err, "out of memory");
         return NULL;
     }
-    identity = sensor->identity;
-    ignores_remove(registry, &(struct ignore_rule){identity.model, identity.channel, identity.id});
+    struct ignore_rule own_rule = rule_for(request, &sensor->identity);
+    ignores_remove(registry, &own_rule);
     take_names(request, sensor);
     membership_adopt(registry, sensor, "by request");
     return describe(sensor);
@@ -151,8 +171,7 @@ static json_t *ignore(struct request *request)
         sensor = find(request, KEY);
         if (!sensor || !is_unlisted(request, sensor))
             return NULL;
-        const struct identity *identity = &sensor->identity;
-        rule = (struct ignore_rule){identity->model, identity->channel, identity->id};
+        rule = rule_for(request, &sensor->identity);
     }
     if (!ignores_add(request->registry, &rule, request->err))
         return NULL;

@@ -171,7 +171,7 @@ bool sensor_has_values(const struct sensor *sensor)
     for (size_t i = 0; i < sensor->track_count; i++)
         if (track_has_value(&sensor->tracks[i]))
             return true;
-    return sensor->sends_events;
+    return false;
 }
 
 int64_t sensor_patience_ms(const struct sensor *sensor, const struct context *context)

@@ -31,6 +31,7 @@ static struct members members_of(const struct roster *roster,
         members.is_heard_in_interval |= sensor->is_heard_in_interval;
     }
     members.is_complete = members.count == station->sensor_count;
+    members.is_online &= members.is_complete;
     return members;
 }
 
@@ -137,6 +138,8 @@ static void send_record(struct registry *registry, const struct station_settings
     if (!published) {
         json_object_set_new(registry->stations, station->key, json_object());
         published = json_object_get(registry->stations, station->key);
+        json_array_append_new(store_list(&registry->store, "stations"), json_string(station->key));
+        store_save(&registry->store, SAVE_URGENT);
     }
     join(&registry->sheet, &registry->member_sheet, members, VIEW_SHOWN, &registry->context);
     json_t *fields = hash_of_fields(&registry->sheet);
@@ -177,24 +180,22 @@ static bool is_configured(const struct registry_settings *settings, const char *
     return false;
 }
 
+/* The store lists those that have been announced, in this run or an earlier one. */
 static void withdraw_the_lost(struct registry *registry)
 {
-    const struct registry_settings *settings = registry->context.settings;
     json_t *keys = store_list(&registry->store, "stations");
-    size_t kept = 0;
-    for (size_t i = 0; i < json_array_size(keys); i++) {
+    for (size_t i = json_array_size(keys); i-- > 0;) {
         const char *key = json_string_value(json_array_get(keys, i));
-        if (key && is_configured(settings, key)) {
-            kept++;
-        } else if (key) {
+        if (!key)
+            continue;
+        if (!is_configured(registry->context.settings, key)) {
             publish(registry, &(struct station_settings){key}, (struct update){UPDATE_WITHDRAW});
             json_object_del(registry->stations, key);
+            json_array_remove(keys, i);
+        } else if (!json_object_get(registry->stations, key)) {
+            json_object_set_new(registry->stations, key, json_object());
         }
     }
-    registry->store.is_urgent |= kept != json_array_size(keys) || kept != settings->station_count;
-    json_array_clear(keys);
-    for (size_t i = 0; i < settings->station_count; i++)
-        json_array_append_new(keys, json_string(settings->stations[i].key));
 }
 
 void stations_republish(struct registry *registry)
@@ -228,14 +229,13 @@ json_t *registry_stations(const struct registry *registry)
                 json_array_append_new(waiting, json_string(station->sensors[m]));
         }
         join(&sheet, &scratch, &members, VIEW_LATEST, &registry->context);
-        json_array_append_new(list,
-                              json_pack("{ss so so so so sb so so}", "key", station->key, "name",
-                                        json_of_text(name_of(station)), "area",
-                                        json_of_text(station->area ? station->area : ""), "sensors",
-                                        keys, "waiting_for", waiting, "available",
-                                        members.is_complete && members.is_online, "state",
-                                        members.is_complete ? sheet_state(&sheet) : json_null(),
-                                        "fields", sheet_fields(&sheet)));
+        json_array_append_new(
+            list, json_pack("{ss so so so so sb so so}", "key", station->key, "name",
+                            json_of_text(name_of(station)), "area",
+                            json_of_text(station->area ? station->area : ""), "sensors", keys,
+                            "waiting_for", waiting, "available", members.is_online, "state",
+                            members.is_complete ? sheet_state(&sheet) : json_null(), "fields",
+                            sheet_fields(&sheet)));
     }
     return list;
 }

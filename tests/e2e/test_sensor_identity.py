@@ -61,6 +61,11 @@ def test_listing_an_adopted_sensor_moves_it_with_its_total(replay, broker):
     assert not [topic for topic in broker.retained() if "alecto" in topic]
 
 
+def test_a_misspelt_model_gets_a_warning(replay):
+    replay(series([thermometer()]), sensors={"porch": {"model": "Oregon-THGR81O", "id": 10}})
+    assert 'did you mean "Oregon-THGR810"?' in replay.gateway.log
+
+
 def test_a_slip_in_the_configuration_loses_no_total(replay, broker):
     sensors = {"rain": listing(rain_gauge(0))}
     replay(series([rain_gauge(5), rain_gauge(6)]), sensors=sensors, adopt="manual")

@@ -94,6 +94,13 @@ def test_ignoring_lasts_until_it_is_taken_back(start, subscriber):
     assert list(sensors(gateway)) == ["nexus_th_1_10"]
 
 
+def test_ignoring_a_name_with_wildcards_from_the_air_ignores_only_that(start, subscriber):
+    gateway = start(rules={"admit_transmissions": 1, "admit_span": "0s"})
+    hear(gateway, thermometer(), thermometer("*"))
+    assert subscriber.request("ignore", "nexus_th_1")["ok"]
+    assert list(sensors(gateway)) == ["nexus_th_1_10"]
+
+
 def test_kill_9_loses_no_adoption_binding_or_published_rain(start, subscriber):
     config = {"sensors": PORCH}
     gateway = start(**config)

@@ -36,9 +36,9 @@ def test_a_spike_is_never_shown_nor_let_into_a_mean(replay, period_s):
     assert "porch: temperature_C 55.9 is held until confirmed" in replay.gateway.log
 
 
-@pytest.mark.parametrize("moved", [[-18, -18, -18], [8, -4, -13]])
-def test_a_sensor_moved_into_the_freezer_shows_within_three_transmissions(replay, moved):
-    replay(temperatures([21, 21] + moved), sensors=PORCH)
+@pytest.mark.parametrize("moved, period_s", [([-18] * 3, 60), ([-18] * 3, 4), ([8, -4, -13], 60)])
+def test_a_sensor_moved_into_the_freezer_shows_within_three_transmissions(replay, moved, period_s):
+    replay(temperatures([21, 21] + moved, period_s=period_s), sensors=PORCH)
     assert replay.values("porch", "temperature_C")[-1] == moved[-1]
 
 
@@ -155,7 +155,10 @@ def test_a_station_shows_no_dead_members_values_and_goes_with_its_listing(replay
            stations={"home": {"sensors": ["porch", "inside"]}})
     records = replay.states("home", "station")
     assert [records[i]["inside_temperature_C"] for i in (0, -1)] == [22, None]
-    replay(temperatures([4], first_s=1200), sensors=sensors)
+    replay(temperatures([4], first_s=1200), sensors=sensors | RAIN,
+           stations={"home": {"sensors": ["porch", "rain"]}})
+    assert broker.retained()["radio2mqtt/station/home/availability"].text == "offline"
+    replay(temperatures([4], first_s=1260), sensors=sensors)
     assert not [topic for topic in broker.retained() if "station" in topic]
 
 
