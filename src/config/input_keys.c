@@ -156,15 +156,16 @@ static void read_mqtt(struct config_node *node, const struct input_defaults *def
     input->broker = defaults->broker;
     input->base_topic = defaults->base_topic;
     if (!config_text_list(node, "topic", &input->topics, &input->topic_count)) {
-        const char **topics = config_alloc(node, 1, sizeof *topics);
+        const char **topics = config_alloc(node, 2, sizeof *topics);
         if (topics &&
-            (topics[0] = config_joined(node, defaults->base_topic, "/receiver/+/heard/#")))
-            input->topic_count = 1;
+            (topics[0] = config_joined(node, defaults->base_topic, "/receiver/+/heard/#")) &&
+            (topics[1] = config_joined(node, defaults->base_topic, "/receiver/+/status")))
+            input->topic_count = 2;
         input->topics = topics;
     }
     if (input->topic_count < 1 || input->topic_count > MOST_TOPICS)
         config_fail(node, "topic", "give 1 to %d topics", MOST_TOPICS);
-    for (size_t i = 0; i < input->topic_count; i++)
+    for (size_t i = 0; input->topics && i < input->topic_count; i++)
         if (!is_topic_filter(input->topics[i]))
             config_fail(node, "topic", "\"%.80s\" is no topic filter; one is like rtl_433/+/events",
                         input->topics[i]);

@@ -1,15 +1,21 @@
 /* What other machines heard: our own receivers, or rtl_433. */
 #include "base/mqtt.h"
 #include "backends.h"
+#include "base/clock.h"
+#include "base/json.h"
 #include "base/queue.h"
 #include "base/text.h"
 #include "input/event_json.h"
+#include "same/describe.h"
+#include "same/header.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define QUEUED_EVENTS 1024
 #define MOST_WARNINGS 5
+/* No alert lasts longer. A header has no year, so only the time of hearing shows an old one. */
+#define LONGEST_ALERT_MS (100 * 3600000LL)
 
 struct subscription {
     struct input input;
@@ -61,12 +67,35 @@ static bool name_sender(const char *topic, const char *base_topic, char name[REA
     return true;
 }
 
+/* A receiver's retained status lists its latest alerts. Those still in force may have been missed;
+ * the others would only alarm. An alert that is known already does not fire again. */
+static void catch_up_on_alerts(struct subscription *subscription, const char *payload, size_t size)
+{
+    json_t *status = json_loadb(payload, size, 0, NULL), *heard;
+    int64_t now_ms = clock_wall_ms(), heard_ms;
+    size_t at;
+    json_array_foreach(json_object_get(status, "heard_alerts"), at, heard)
+    {
+        struct heard_event event = {0};
+        struct alert alert;
+        if (text_copy(event.header, sizeof event.header, json_text_at(heard, "header")) &&
+            same_header_parse(event.header, &alert, NULL) &&
+            same_times_of(&alert, NULL, now_ms).fits_clock &&
+            time_parse(json_text_at(heard, "time"), &heard_ms) &&
+            llabs(now_ms - heard_ms) < LONGEST_ALERT_MS)
+            queue_push(subscription->events, &event, 0);
+    }
+    json_decref(status);
+}
+
 static void on_message(void *context, const char *topic, const char *payload, size_t size,
                        bool is_retained)
 {
     struct subscription *subscription = context;
     const struct input_settings *settings = subscription->settings;
     char sender[READING_NAME_BYTES];
+    if (is_retained && strstr(topic, "/receiver/") && ends_in(topic, "/status"))
+        catch_up_on_alerts(subscription, payload, size);
     /* A retained event is an old one, and would press a button again at every start. A bare value
      * is from rtl_433's other topics. */
     if (is_retained || !memchr(payload, '{', size) ||

@@ -12,6 +12,7 @@
 /* Home Assistant asks for a pause after its birth message, while it subscribes. */
 #define BIRTH_PAUSE_MS 500
 #define MOST_HELD_EVENTS 256
+#define MOST_HEARD_ALERTS 16
 
 enum presence { PRESENCE_UNKNOWN, PRESENCE_ONLINE, PRESENCE_OFFLINE };
 
@@ -23,6 +24,8 @@ struct publisher {
     char presence_topic[TOPIC_BYTES], request_filter[TOPIC_BYTES];
     const char *subscriptions[2];
     json_t *held_events;  /* [[due_ms, topic, payload, receipt or null]], in order */
+    json_t *heard_alerts; /* a receiver's latest, for a gateway that was away */
+    json_t *status;       /* as last published */
     int64_t republish_ms; /* 0 unless a birth message waits for its answer */
     atomic_int homeassistant;
     atomic_bool was_born;
@@ -105,6 +108,7 @@ struct publisher *publisher_new(const struct publisher_options *options, struct 
     }
     publisher->options = *options;
     publisher->held_events = json_array();
+    publisher->heard_alerts = json_array();
     if (options->discovery->is_on && !options->is_receiver)
         publisher->announcer = announcer_new(&(struct announcer_sink){publisher, send_config});
     publisher->client = new_client(publisher, err);
@@ -121,6 +125,8 @@ void publisher_free(struct publisher *publisher)
     mqtt_client_free(publisher->client);
     announcer_free(publisher->announcer);
     json_decref(publisher->held_events);
+    json_decref(publisher->heard_alerts);
+    json_decref(publisher->status);
     free(publisher);
 }
 
@@ -248,7 +254,23 @@ void publisher_status(struct publisher *publisher, const json_t *status)
 {
     char topic[TOPIC_BYTES];
     snprintf(topic, sizeof topic, "%s/status", publisher->root);
-    send_json(publisher, MQTT_RETAINED, topic, status, NULL);
+    json_t *copy = json_deep_copy(status);
+    json_decref(publisher->status);
+    publisher->status = copy;
+    if (publisher->options.is_receiver)
+        json_object_set(copy, "heard_alerts", publisher->heard_alerts);
+    if (copy)
+        send_json(publisher, MQTT_RETAINED, topic, copy, NULL);
+}
+
+static void retain_heard_alert(struct publisher *publisher, const json_t *line)
+{
+    if (json_array_size(publisher->heard_alerts) == MOST_HEARD_ALERTS)
+        json_array_remove(publisher->heard_alerts, 0);
+    json_array_append_new(publisher->heard_alerts,
+                          json_pack("{sO sO*}", "header", json_object_get(line, "header"), "time",
+                                    json_object_get(line, "time")));
+    publisher_status(publisher, publisher->status);
 }
 
 void publisher_heard(struct publisher *publisher, const char *input, const json_t *line)
@@ -261,6 +283,8 @@ void publisher_heard(struct publisher *publisher, const char *input, const json_
     /* A receiver's lines become the gateway's alerts and presses, and are treated as those are. */
     const char *model = json_string_value(json_object_get(line, "model"));
     bool is_alert = model && strcmp(model, "SAME") == 0 && json_object_get(line, "header");
+    if (is_receiver && is_alert) /* first, so that a gateway that comes between has one of them */
+        retain_heard_alert(publisher, line);
     enum mqtt_kind kind = !is_receiver ? MQTT_PLAIN : is_alert ? MQTT_ASSURED : MQTT_PERISHABLE;
     send_json(publisher, kind, topic, line, NULL);
 }

@@ -1,11 +1,12 @@
 """What other machines hear: our own receivers, and rtl_433's JSON."""
 
 import json
-import time
+from datetime import datetime, timedelta, timezone
 
 import pytest
-from hardware import HEADER, THERMOMETER, VALUES, api, simulate, wait_heard, wait_input
+from hardware import THERMOMETER, VALUES, api, simulate, wait_heard, wait_input
 from harness import wait_for
+from harness.house import HOUSE, warning
 
 SENSORS = {"porch": {"model": THERMOMETER[0], "id": 224},
            "bell": {"model": "Generic-Remote", "id": 4321}}
@@ -50,13 +51,29 @@ def test_three_receivers_give_one_reading_and_one_event(start_gateway, subscribe
 
 def test_a_receiver_passes_on_samples_and_alerts(start_gateway, subscriber, program, tmp_path):
     wait_input(start_gateway(GATEWAY).wait_connected(), state="ok")
-    header = HEADER.replace("1591829", time.strftime("%j%H%M", time.gmtime()))
+    header = warning()["header"]
     (tmp_path / "a_433.92M_250k.cu8").write_bytes(simulate(program, *THERMOMETER))
     (tmp_path / "a.wav").write_bytes(simulate(program, "--alert", header))
     inputs = [{"type": "file", "path": tmp_path / name} for name in ("a_433.92M_250k.cu8", "a.wav")]
     start_gateway({"name": "attic", "role": "receiver", "inputs": inputs}, name="attic").wait()
     assert subscriber.wait("radio2mqtt/sensor/porch/state").json["humidity"] == 62
     assert subscriber.wait("radio2mqtt/alert/event").json["header"] == header
+
+
+def test_a_gateway_that_was_away_gets_the_alerts_in_force_once(start_gateway, subscriber):
+    now = datetime.now(timezone.utc)
+    receiver = start_gateway({"name": "attic", "role": "receiver", "inputs": HOUSE["inputs"]},
+                             name="attic").wait_connected()
+    last_year = warning("FFW") | {"time": (now - timedelta(days=365)).isoformat()}
+    subscriber.publish("radio2mqtt/receiver/gone/status", {"heard_alerts": [last_year]}, True)
+    receiver.send(warning("SVR", now - timedelta(hours=7)), warning("TOR", now))
+    subscriber.wait("radio2mqtt/receiver/attic/status", lambda m: len(m.json["heard_alerts"]) == 2)
+    gateway = start_gateway(GATEWAY)
+    subscriber.wait("radio2mqtt/alert/event")
+    wait_input(gateway.stop().start(), alerts=1)
+    gateway.stop()
+    subscriber.sync()
+    assert [m.json["event"] for m in subscriber.on("radio2mqtt/alert/event")] == ["TOR"]
 
 
 def test_two_gateways_that_take_every_topic_form_no_loop(start_gateway, subscriber):
