@@ -4,6 +4,8 @@
 
 /* Frames with different fields join only if they are of one burst. */
 #define BURST_GAP_US 600000
+/* Longer than any sensor's transmission. One that never pauses must still be reported. */
+#define HELD_MOST_US 5000000
 
 /* A frame that lacks an id or channel may still be this sensor's. */
 static bool is_same_sensor(const struct reading *a, const struct reading *b)
@@ -134,7 +136,10 @@ void merger_advance(struct merger *merger, int64_t settled_us)
 {
     for (size_t i = 0; i < merger->count;) {
         const struct transmission *held = &merger->pending[i];
-        if (held->end_us + held->repeat_gap_us < settled_us)
+        /* An urgent one has been given, and a held button must stay one press. */
+        bool is_endless = merger->is_prompt && !held->is_urgent &&
+                          held->end_us - held->reading.offset_us > HELD_MOST_US;
+        if (is_endless || held->end_us + held->repeat_gap_us < settled_us)
             release(merger, i);
         else if (merger->is_prompt)
             i++;

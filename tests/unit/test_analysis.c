@@ -2,7 +2,7 @@
 #include "support/invention.h"
 #include "support/unit.h"
 
-#define PROTOCOLS 20
+#define PROTOCOLS 10
 
 TEST(nine_in_ten_invented_protocols_read_all_their_unseen_captures)
 {

@@ -239,6 +239,21 @@ TEST(copies_join_within_the_repeat_gap_only)
     hearing_free(hearing);
 }
 
+TEST(a_sensor_that_never_pauses_is_still_reported_but_a_contact_only_once)
+{
+    for (int protocol = CHECKED; protocol <= DOOR; protocol += DOOR - CHECKED) {
+        struct hearing *hearing = hear(protocol, 1, true);
+        SEND(hearing, protocol, 0x1234);
+        for (int64_t start_us = 0; start_us < 12000000; start_us += 500000) {
+            hearing->train.start_us = start_us;
+            decoder_advance(hearing->decoder, start_us);
+            decoder_feed(hearing->decoder, &hearing->train);
+        }
+        assert_int_equal(hearing->count, protocol == DOOR ? 1 : 2);
+        hearing_free(hearing);
+    }
+}
+
 TEST(frames_with_different_fields_join)
 {
     struct hearing *hearing = hear(STATION, 1, false);
@@ -330,6 +345,7 @@ int main(void)
         cmocka_unit_test(a_protocol_is_not_tried_outside_its_band),
         cmocka_unit_test(open_closed_open_is_three_and_counters_do_not_count),
         cmocka_unit_test(copies_join_within_the_repeat_gap_only),
+        cmocka_unit_test(a_sensor_that_never_pauses_is_still_reported_but_a_contact_only_once),
         cmocka_unit_test(frames_with_different_fields_join),
         cmocka_unit_test(a_prompt_contact_goes_out_at_its_first_frame_and_once),
         cmocka_unit_test(a_frame_whose_first_bit_may_be_lost_is_not_read_shifted),
