@@ -29,6 +29,8 @@ static void note_update(void *context, const struct update *update)
         json_array_append(json_object_get(device, "events"), update->payload);
     } else if (update->kind == UPDATE_AVAILABILITY) {
         json_object_set_new(device, "online", json_boolean(update->is_online));
+    } else if (update->kind == UPDATE_WITHDRAW) {
+        json_object_del(devices, update->device.key);
     }
 }
 
@@ -60,19 +62,34 @@ void household_free(struct household *house)
     assert_int_equal(nftw(house->folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS), 0);
 }
 
+static void configure(struct household *house, const char *yaml)
+{
+    struct error err = {""};
+    house->document = config_document_parse(NULL, yaml, strlen(yaml), &err);
+    assert_non_null(house->document);
+    struct config_node *root = config_document_root(house->document);
+    house->settings = config_alloc(root, 1, sizeof *house->settings);
+    config_read_sensors(root, house->settings);
+    if (!config_document_finish(house->document, &err))
+        fail_msg("%s", err.text);
+}
+
 void household_start(struct household *house, const char *yaml)
 {
     stop(house);
-    struct error err = {""};
+    configure(house, yaml);
     house->devices = json_object();
-    house->document = config_document_parse(NULL, yaml, strlen(yaml), &err);
-    assert_non_null(house->document);
-    config_read_sensors(config_document_root(house->document), &house->settings);
-    if (!config_document_finish(house->document, &err))
-        fail_msg("%s", err.text);
     struct registry_options options = {house->folder, .publish = note_update, .context = house};
-    house->registry = registry_new(&house->settings, &options, house->now, &err);
+    house->registry = registry_new(house->settings, &options, house->now, NULL);
     assert_non_null(house->registry);
+}
+
+void household_reload(struct household *house, const char *yaml)
+{
+    struct config_document *old = house->document;
+    configure(house, yaml);
+    registry_reload(house->registry, house->settings, NULL, house->now);
+    config_document_free(old);
 }
 
 void household_hear(struct household *house, const char *format, ...)

@@ -9,7 +9,7 @@ struct household {
     char folder[64];
     struct moment now;
     struct config_document *document;
-    struct registry_settings settings;
+    struct registry_settings *settings;
     struct registry *registry;
     json_t *devices; /* by key: {state, online, events, fields: {key: whether the table has it}} */
 };
@@ -19,6 +19,7 @@ struct household household_new(void);
 void household_free(struct household *house);
 /* Also starts it again, as after a kill: nothing pending is published or saved. */
 void household_start(struct household *house, const char *yaml);
+void household_reload(struct household *house, const char *yaml);
 
 /* Takes a reading as rtl_433 prints it, with single quotes for double. */
 void household_hear(struct household *house, const char *format, ...) PRINTF_LIKE(2, 3);
