@@ -45,7 +45,8 @@ static enum input_result read_block(struct input *input, struct input_block *blo
 {
     (void)wait_ms, (void)err;
     struct audio_file *audio = (struct audio_file *)input;
-    sf_count_t count = sf_readf_float(audio->file, audio->values, BLOCK_VALUES / audio->info.channels);
+    sf_count_t count =
+        sf_readf_float(audio->file, audio->values, BLOCK_VALUES / audio->info.channels);
     if (count <= 0)
         return INPUT_END;
     mix_down(audio, (size_t)count);

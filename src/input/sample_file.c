@@ -1,5 +1,6 @@
 #include "sample_file.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +22,7 @@ struct sample_file {
 
 static float number_at(const uint8_t *bytes, struct number_encoding encoding)
 {
+    assert(encoding.bytes > 0);
     uint64_t word = 0;
     for (unsigned i = 0; i < encoding.bytes; i++)
         word = word << 8 | bytes[encoding.is_big_endian ? i : encoding.bytes - 1 - i];

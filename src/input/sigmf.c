@@ -84,14 +84,14 @@ static bool find_in_archive(const struct byte_source *source, struct span *meta,
         memcpy(name, header, 100);
         bool is_finder_note = strstr(name, "/._") || strncmp(name, "._", 2) == 0; /* from macOS */
         bool is_file = (header[156] == '0' || header[156] == 0) && !is_finder_note;
-        struct span *found = ends_in(name, META_SUFFIX)   ? meta
-                             : ends_in(name, DATA_SUFFIX) ? data
-                                                          : NULL;
-        if (is_file && found && found->start)
+        bool is_meta = ends_in(name, META_SUFFIX);
+        bool is_wanted = is_file && (is_meta || ends_in(name, DATA_SUFFIX));
+        struct span *found = is_meta ? meta : data;
+        if (is_wanted && found->start)
             return input_fail(err, CAUSE_BAD_DATA,
                               "the archive holds several recordings; unpack it with tar, and name "
                               "the " META_SUFFIX " files");
-        if (is_file && found)
+        if (is_wanted)
             *found = member;
         at = member.start + (member.size + TAR_BLOCK_BYTES - 1) / TAR_BLOCK_BYTES * TAR_BLOCK_BYTES;
     }
