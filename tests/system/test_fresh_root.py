@@ -4,7 +4,7 @@ import pytest
 from harness import wait_for
 from rig.roots import APT_INSTALL, bootstrap
 
-pytestmark = [pytest.mark.long, pytest.mark.parametrize("suite", ["bookworm", "trixie"])]
+pytestmark = pytest.mark.long
 
 BUILD_TIMEOUT_S = 3600
 
@@ -17,6 +17,7 @@ def clone(roots, create, suite):
     return root
 
 
+@pytest.mark.parametrize("suite", ["bookworm", "trixie"])
 def test_scripts_run_shows_readings_and_scripts_test_passes(clone, start):
     # Both install packages, so they have the outer network. The page takes any free port there.
     run = start(clone, ["/home/radio2mqtt/scripts/run"], online=True,
@@ -28,6 +29,7 @@ def test_scripts_run_shows_readings_and_scripts_test_passes(clone, start):
     assert "../shared is absent" in output and " passed" in output
 
 
+@pytest.mark.parametrize("suite", ["bookworm"])  # the other tests have Debian 13
 def test_the_package_installs_and_systemd_accepts_its_unit(clone, create, suite):
     clone.run("/home/radio2mqtt/scripts/package", online=True)
     (deb,) = clone.mount().glob("home/radio2mqtt/build-package/*.deb")

@@ -2,12 +2,12 @@
 
 import itertools
 import re
-from datetime import datetime, timezone
+from datetime import datetime, timedelta, timezone
 
 import pytest
 import yaml
 from harness import wait_for
-from harness.house import ask, door, gauge, hear, porch, press, warning
+from harness.house import door, gauge, hear, porch, press, warning
 from rig import REPOSITORY
 from rig.home import NEEDS, Home
 
@@ -41,7 +41,7 @@ def house(roots, tmp_path_factory):
     config = yaml.safe_load((REPOSITORY / "config/house.yaml").read_text())
     config["sensors"] |= {
         "attic": {"model": "Nexus-TH", "channel": 1, "id": 50, "offline_after": "3s"},
-        "cellar": {"model": "Nexus-TH", "channel": 2, "id": 50},
+        "cellar": {"model": "Nexus-TH", "channel": 2, "id": 50, "offline_after": "1h"},
         "lawn": {"model": "Nexus-TH", "channel": 3, "id": 50},
     }
     with Home(roots, tmp_path_factory.mktemp("house")) as home:
@@ -69,7 +69,7 @@ def home(house):
     settle(house)
     house.assistant.call("persistent_notification.dismiss_all")
     yield house
-    assert [line for line in house.assistant.complaints() if "tts.absent" not in line] == []
+    assert house.assistant.complaints() == []
 
 
 def settle(home):
@@ -84,6 +84,10 @@ def notifications(home, count):
     wait_for(lambda: len(home.assistant.notifications()) >= count, f"{count} notifications")
     settle(home)
     return home.assistant.notifications()
+
+
+def entity_ids(home):
+    return {id: entry["entity_id"] for id, entry in home.assistant.entities().items()}
 
 
 def restart_gateway(home):
@@ -133,16 +137,18 @@ def test_a_silent_sensor_turns_unavailable_and_comes_back(home):
 
 
 def test_a_battery_swap_keeps_the_entities(home):
-    hear(home.gateway, thermometer(2))
-    home.assistant.wait_state("sensor.cellar_temperature", "20.5")
-    before = {id: entry["entity_id"] for id, entry in home.assistant.entities().items()}
-    hear(home.gateway, thermometer(2, id=77, temperature_C=21))
-    (candidate,) = ask(home.gateway, "candidates")["candidates"]
-    answer = home.subscriber.request("replace", {"key": "cellar", "with": candidate["key"]})
-    assert answer["ok"], answer
-    hear(home.gateway, thermometer(2, id=77, temperature_C=21.1))
-    home.assistant.wait_state("sensor.cellar_temperature", lambda state: state.startswith("21"))
-    assert {id: entry["entity_id"] for id, entry in home.assistant.entities().items()} == before
+    def reports(minutes_ago, **values):
+        return [thermometer(2, time=(now - timedelta(minutes=minutes)).isoformat(), **values)
+                for minutes in minutes_ago]
+
+    now = datetime.now(timezone.utc)
+    home.replay(reports(range(14, 8, -1)))
+    home.assistant.wait_state("sensor.cellar_last_seen", lambda state: state.startswith("20"))
+    before = entity_ids(home)
+    home.replay(reports(range(5, -1, -1), id=77, temperature_C=21))
+    home.assistant.wait_state("sensor.cellar_temperature", "21")
+    assert entity_ids(home) == before
+    assert "id 77" in home.assistant.devices()["radio2mqtt-sensor-cellar"]["serial_number"]
 
 
 def test_the_care_blueprint_names_low_and_silent_sensors(home):
@@ -187,16 +193,18 @@ def test_alerts_that_come_together_are_each_announced(home):
 
 
 def test_the_test_button_is_announced_and_spoken(home):
+    home.assistant.expected.append("tts.absent")
     home.assistant.call("button.press", entity_id="button.radio2mqtt_send_a_test_alert")
     shown = notifications(home, 2)
     assert len(shown) == 2 and "There is no danger" in dict(shown)["Spoken"]
 
 
 def test_entities_survive_a_restart_of_home_assistant_and_nothing_fires(home):
-    before = {id: entry["entity_id"] for id, entry in home.assistant.entities().items()}
+    before = entity_ids(home)
     home.assistant.stop()
-    home.assistant.start().wait_state(TEMPERATURE, "15.2")
-    assert {id: entry["entity_id"] for id, entry in home.assistant.entities().items()} == before
+    home.start_assistant_again()
+    home.assistant.wait_state(TEMPERATURE, "15.2")
+    assert entity_ids(home) == before
     wait_for(lambda: not home.assistant.states()[ANNOUNCER]["attributes"]["current"],
              "the blueprint to look for a missed alert")
     assert notifications(home, 0) == []
@@ -206,12 +214,13 @@ def test_a_warning_that_came_while_home_assistant_was_down_is_announced(home):
     home.assistant.stop()
     home.gateway.send(warning("FFW"))
     home.subscriber.wait("radio2mqtt/alert/active", lambda message: "FFW" in message.text)
-    home.assistant.start()
+    home.start_assistant_again()
     assert [title for title, _ in notifications(home, 1)] == [
         "Flash Flood Warning for Wood County, OH"]
 
 
 def test_entities_survive_a_broker_that_forgets_everything(home):
+    home.assistant.expected.append("MQTT server")
     home.broker.stop()
     home.assistant.wait_state(TEMPERATURE, "unavailable")
     home.broker.start()

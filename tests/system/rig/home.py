@@ -1,6 +1,7 @@
 """Home Assistant, Mosquitto and the packaged gateway, wired together."""
 
 import contextlib
+import json
 import os
 import shutil
 from pathlib import Path
@@ -46,9 +47,24 @@ class Home(contextlib.ExitStack):
             self.callback(container.remove)
             self.program = launcher(container.mount(), folder / "radio2mqtt")
 
+    def start_assistant_again(self):
+        self.subscriber.clear()
+        self.assistant.start()
+        self.subscriber.wait("homeassistant/status", lambda message: message.text == "online")
+
     def start_gateway(self, config):
         """Its readings are those given to send()."""
+        self._config = config | {"inputs": FEED, "interval": "1s"}
         self.gateway = Gateway(self.program, self._folder / "gateway", self.broker.url,
-                               config | {"inputs": FEED, "interval": "1s"})
+                               self._config)
         self.callback(self.gateway.kill)
         return self.gateway.start().wait_connected()
+
+    def replay(self, readings):
+        """Gives the gateway a past: it stops, replays timed readings, and starts again."""
+        past = self.gateway.stop().folder / "past.jsonl"
+        past.write_text("".join(json.dumps(reading) + "\n" for reading in readings))
+        self.gateway.write_config(self._config | {"inputs": [{"type": "file", "path": past}]})
+        self.gateway.start().wait()
+        self.gateway.write_config(self._config)
+        self.gateway.start().wait_connected()

@@ -23,6 +23,7 @@ class HomeAssistant:
         self._process = self._token = self._socket = None
         self._ids = itertools.count(1)
         self._earlier_log = ""
+        self.expected = ["Skipping pip", "zlib_ng", "haffmpeg"]  # of this way of installing it
         folder.mkdir()
         (folder / "automations.yaml").write_text("[]")
         (folder / "configuration.yaml").write_text(f"""
@@ -83,9 +84,9 @@ class HomeAssistant:
         return self._earlier_log + (self._process.log if self._process else "")
 
     def complaints(self):
-        """Every warning and error, but for those that this way of installing it causes."""
+        """Every warning and error, but for those that hold one of the `expected` texts."""
         lines = re.findall(r"(?:WARNING|ERROR|CRITICAL) \(.*", self.log)
-        return [line for line in lines if not re.search("Skipping pip|zlib_ng|haffmpeg", line)]
+        return [line for line in lines if not any(text in line for text in self.expected)]
 
     def request(self, path, body=None):
         headers = {"Authorization": f"Bearer {self._token}"} if self._token else {}

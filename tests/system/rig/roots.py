@@ -21,7 +21,8 @@ APT_INSTALL = ("apt-get update -qq; "
 PINS = REPOSITORY / "tests/system/homeassistant.txt"
 # pip brings Home Assistant's own installer, uv, which is many times faster.
 PYTHON = f"""
-    {APT_INSTALL} python3-dev python3-pip python3-pytest python3-paho-mqtt mosquitto
+    {APT_INSTALL} python3-dev python3-pip python3-pytest python3-paho-mqtt \
+        mosquitto mosquitto-clients
     pip install --quiet --target /uv "$(grep ^uv== /pins)"
     /uv/bin/uv venv --quiet --python /usr/bin/python3 /homeassistant
     /uv/bin/uv pip install --quiet --python /homeassistant --no-deps -r /pins
