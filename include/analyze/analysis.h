@@ -43,6 +43,12 @@ struct analysis {
     size_t read_back; /* captures from which the draft reads the frame that was found */
 };
 
+/* A folder of unknown bursts holds the neighbours' too. Clears the captures that have no known
+ * values and are not keyed as those that have, closes up the list, and returns how many are left.
+ */
+size_t analysis_drop_strangers(struct specimen *captures, size_t count,
+                               const struct known_values *known);
+
 /* The captures, 1 to CAPTURES_MOST, and the known values, which may be empty, outlast the result.
  * NULL if there is no memory. */
 struct analysis *analysis_new(const struct specimen *captures, size_t count,

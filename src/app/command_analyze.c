@@ -117,7 +117,16 @@ static int load_captures(struct job *job, char **paths, size_t count)
         }
         job->count += is_read;
     }
-    return job->count ? GO_ON : EXIT_FAILURE;
+    if (job->count == 0)
+        return EXIT_FAILURE;
+    size_t read_count = job->count;
+    job->count = analysis_drop_strangers(job->captures, job->count, &job->known);
+    if (job->count < read_count)
+        fprintf(stderr,
+                "radio2mqtt analyze: %zu captures with no values seem to be of other sensors, and "
+                "are left out\n",
+                read_count - job->count);
+    return GO_ON;
 }
 
 static int load_values(struct job *job, char **paths, size_t count)

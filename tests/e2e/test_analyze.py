@@ -120,6 +120,14 @@ def test_it_says_which_capture_would_decide(call, capture):
     assert "The check: add about" in call("analyze", *capture(count=2))
 
 
+def test_a_crowd_of_strangers_with_no_values_does_no_harm(call, capture, tmp_path):
+    arguments = capture(count=12)
+    strange = call("simulate", "--format", "ook", "--repeats", 3, "Nexus-TH")
+    for i in range(20):
+        (tmp_path / f"s{i}.ook").write_text(strange)
+    assert call("analyze", *tmp_path.glob("s*.ook"), *arguments) == call("analyze", *arguments)
+
+
 def test_a_counter_is_not_taken_for_the_id(call, capture):
     def frame_of(unit, tenths, humidity):
         frame = bits(unit, 8) + bits(tenths * 7 + humidity, 4) + bits(tenths + 400, 12)
