@@ -165,9 +165,9 @@ static double odds_beyond(const struct weak_bits *weak, float limit_nats)
 {
     double odds = 1;
     for (unsigned i = 0; i < weak->count; i++)
-        odds *= 1 + exp(-weak->bits[i].nats);
+        odds *= 1 + exp(-(double)weak->bits[i].nats);
     for (struct walk walk = {weak, limit_nats}; walk_next(&walk);)
-        odds -= exp(-walk.sums[walk.depth]);
+        odds -= exp(-(double)walk.sums[walk.depth]);
     return odds - 1;
 }
 
@@ -180,7 +180,7 @@ bool decision_is_safe(const struct question *question, const struct decision *de
         limit_nats--;
     /* Rivals that there is no time to try pass the checks as often as random frames do. */
     if (limit_nats < RIVAL_MARGIN_NATS &&
-        ldexp(odds_beyond(&weak, limit_nats), -(int)decision->check_bits) > exp(-RIVAL_MARGIN_NATS))
+        ldexp(odds_beyond(&weak, limit_nats), -(int)decision->check_bits) > expf(-RIVAL_MARGIN_NATS))
         return false;
     struct decision rival;
     for (struct walk walk = {&weak, limit_nats}; walk_next(&walk);) {

@@ -17,7 +17,7 @@
 #define OVERLAP_S 0.3
 /* A track waits so long for a stronger one that may be its source or its other tone. */
 #define WAIT_BLOCKS 3
-#define PROMPT_EVERY_S 0.12
+#define PROMPT_EVERY_S 0.09
 #define PROMPT_SPAN_S 0.5
 #define LED_FSK_MOST_S 0.4
 #define ABSORB_REACH_BINS 3
