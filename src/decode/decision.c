@@ -180,7 +180,8 @@ bool decision_is_safe(const struct question *question, const struct decision *de
         limit_nats--;
     /* Rivals that there is no time to try pass the checks as often as random frames do. */
     if (limit_nats < RIVAL_MARGIN_NATS &&
-        ldexp(odds_beyond(&weak, limit_nats), -(int)decision->check_bits) > expf(-RIVAL_MARGIN_NATS))
+        ldexp(odds_beyond(&weak, limit_nats), -(int)decision->check_bits) >
+            expf(-RIVAL_MARGIN_NATS))
         return false;
     struct decision rival;
     for (struct walk walk = {&weak, limit_nats}; walk_next(&walk);) {

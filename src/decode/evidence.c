@@ -15,7 +15,7 @@
 #define FEEBLE_CHECK_BITS 3u
 #define BITS_LEFT_MOST 16u
 /* Among more frames than this for each copy, a few may be bent alike. */
-#define FRAMES_A_COPY_MOST 4u
+#define FRAMES_A_COPY_MOST 5u
 
 static unsigned strength_of(const struct claim *claim)
 {
@@ -129,7 +129,7 @@ static bool may_be_bent(const struct evidence *evidence, const struct claim *cla
         bits += claim->passages->passages[i].firm_count;
     unsigned frames = bits / claim->tally->air_bits;
     return evidence->copies < MIN_OF(copies, 2) ||
-           (copies > 1 && frames > FRAMES_A_COPY_MOST * claim->tally->member_count);
+           (copies > 1 && frames > FRAMES_A_COPY_MOST * claim->tally->whole_count);
 }
 
 /* One copy with hardly a check must be all that the burst holds. */

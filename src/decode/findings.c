@@ -45,6 +45,9 @@ static bool rules_out(const struct finding *winner, const struct finding *other)
 {
     if (!shares_a_burst(winner, other))
         return false;
+    if (winner->is_doubted)
+        return strcmp(winner->message->model, other->message->model) != 0 &&
+               winner->copy_count >= other->copy_count && shares_a_copy(winner, other);
     if (strcmp(winner->message->model, other->message->model) != 0)
         return winner->protocol != other->protocol || shares_a_copy(winner, other) ||
                other->check_bits < TRUSTED_CHECK_BITS;
@@ -63,11 +66,14 @@ bool findings_choose(struct findings *findings)
         while (winner < kept && !rules_out(&findings->findings[winner], finding))
             winner++;
         if (winner < kept)
-            has_rival |=
+            has_rival |= !finding->is_doubted &&
                 strcmp(findings->findings[winner].message->model, finding->message->model) != 0;
         else if (kept++ != i)
             findings->findings[kept - 1] = *finding;
     }
-    findings->count = kept;
+    findings->count = 0;
+    for (unsigned i = 0; i < kept; i++)
+        if (!findings->findings[i].is_doubted && findings->count++ != i)
+            findings->findings[findings->count - 1] = findings->findings[i];
     return has_rival;
 }

@@ -114,14 +114,13 @@ static float score_of(const struct search *search, const struct decision *decisi
 }
 
 static void add_finding(struct search *search, const struct entry *entry, const struct tally *tally,
-                        const struct decision *decision, float score)
+                        const struct decision *decision, float score, bool is_doubted)
 {
     int64_t origin_us = search->train->start_us;
     struct finding finding = {entry->protocol,
                               decision->message,
                               decision->frame,
-                              entry->is_users,
-                              decision->check_bits,
+                              entry->is_users, is_doubted, decision->check_bits,
                               score,
                               origin_us + (int64_t)search->rows.rows[0].start_us};
     for (unsigned i = 0; i < tally->member_count && finding.copy_count < FINDING_COPIES; i++) {
@@ -166,10 +165,11 @@ static enum verdict judge(struct search *search, const struct entry *entry,
                                     &search->passages, &entry->patterns, search->train,
                                     entry->is_users};
         struct evidence evidence = evidence_of(&claim);
-        if (evidence_suffices(&evidence, &claim) && decision_is_safe(question, &decision))
-            add_finding(search, entry, tally, &decision, score_of(search, &decision, &evidence));
-        else
+        if (!evidence_suffices(&evidence, &claim) || !decision_is_safe(question, &decision))
             verdict = REJECT_EVIDENCE;
+        if (verdict == VERDICT_ACCEPTED || !entry->is_users)
+            add_finding(search, entry, tally, &decision, score_of(search, &decision, &evidence),
+                        verdict != VERDICT_ACCEPTED);
     }
     search->furthest = MAX_OF(search->furthest, verdict);
     return verdict;
@@ -178,6 +178,12 @@ static enum verdict judge(struct search *search, const struct entry *entry,
 static bool has_same_length(const struct message *a, const struct message *b)
 {
     return a->bits == b->bits && a->most_bits == b->most_bits;
+}
+
+/* A bit that is only sent twice is not mended: turning either copy makes the frame fit. */
+static bool may_be_mended(const struct message *message)
+{
+    return message_check_bits(message) >= STRONG_CHECK_BITS && message->checks[0].kind != CHECK_COPY;
 }
 
 /* Tries the frames that have the length of the protocol's message at `index`. */
@@ -194,7 +200,7 @@ static void try_length(struct search *search, const struct entry *entry, size_t 
             continue;
         if (i < index)
             return;
-        question.may_mend |= message_check_bits(&protocol->messages[i]) >= STRONG_CHECK_BITS;
+        question.may_mend |= may_be_mended(&protocol->messages[i]);
     }
     unsigned air_bits = framing_air_bits(framing, sample->bits);
     if (air_bits > BITS_MOST)

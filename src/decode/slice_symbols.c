@@ -87,12 +87,25 @@ static void offer(const struct parser *parser, const struct candidate *seen, uns
         step->confidence = confidence_of(parser, seen, symbol & SYMBOL_LONG, closes, cost);
 }
 
+/* In PPM a lost mark joins two short symbols into what may pass for a long one, and a frame of
+ * one protocol then has the length of another's. */
+static bool is_two_shorts(const struct parser *parser, const struct candidate *seen)
+{
+    const struct symbol_fit *fit = &parser->fit;
+    float as_two = square(seen->period_us - 2 * fit->symbols[SYMBOL_SHORT].shape.period_us);
+    float as_long = square(seen->period_us - fit->symbols[SYMBOL_LONG].shape.period_us);
+    return parser->timing->coding == CODING_PPM &&
+           seen->gap_sureness < MIN_OF((as_long - as_two) / (2 * square(fit->period_jitter_us)),
+                                       STRAY_COST);
+}
+
 static void offer_all(const struct parser *parser, const struct candidate *seen, bool ends_on_mark)
 {
     bool is_last = seen->first + seen->count == parser->count;
     for (unsigned symbol = SYMBOL_SHORT; symbol <= SYMBOL_LONG; symbol++) {
         const struct template *expected = &parser->fit.symbols[symbol];
-        offer(parser, seen, symbol, template_cost(expected, seen->mark_us, seen->period_us));
+        if (symbol == SYMBOL_SHORT || !is_two_shorts(parser, seen))
+            offer(parser, seen, symbol, template_cost(expected, seen->mark_us, seen->period_us));
         /* In PWM the last bit's gap runs into the silence. */
         if (parser->timing->coding == CODING_PWM && ends_on_mark &&
             (is_last ? pulse_train_ends_whole(parser->train)
@@ -194,7 +207,8 @@ static float closing_sureness(const struct parser *parser, size_t index)
     size_t end = index;
     for (; parser->steps[end].symbol == SYMBOL_LEAD; end += parser->steps[end].pulses)
         leads++;
-    bool is_odd = expected > 1 && leads != expected && parser->steps[end].symbol != SYMBOL_STRAY;
+    bool ends_burst = end + 1 >= parser->count && pulse_train_ends_whole(parser->train);
+    bool is_odd = expected > 1 && leads != expected && !ends_burst;
     return is_odd ? 1 : lead_sureness(parser, index);
 }
 

@@ -10,7 +10,7 @@
 /* The longest transmissions take 2 s. At high rates memory allows less, and they come in pieces. */
 #define BURST_MOST_S 2.3
 #define BURST_LEAST_S 0.6
-#define RING_BYTES_MOST 4.2e6
+#define RING_BYTES_MOST 3.1e6
 #define RING_MARGIN_BLOCKS 2
 /* No track begins earlier than this before the block that opens it. */
 #define LEAD_BLOCKS_MOST 32

@@ -59,7 +59,7 @@ static void count_clipping(struct spectrum *spectrum, const struct ring *ring)
         float most = limit * window[2 * n];
         clipped += (fabsf(values[2 * n]) > most) | (fabsf(values[2 * n + 1]) > most);
     }
-    spectrum->clipped_samples += clipped * (spectrum->bins * BLOCK_FRAMES / count);
+    spectrum->clipped_samples += clipped * (spectrum->bins * BLOCK_FRAMES / MAX_OF(count, 1));
 }
 
 static void follow_dc(struct spectrum *spectrum, struct iq sum)
