@@ -18,7 +18,7 @@ struct finding {
     const struct message *message;
     struct bits frame;
     bool is_users;
- bool is_doubted; /* it is not given, but no lesser model is given in its place */
+    bool is_doubted; /* it is not given, but no lesser model is given in its place */
     unsigned check_bits;
     float score;                            /* about the bits of evidence for it */
     int64_t burst_start_us;                 /* of the first row that has its timing */

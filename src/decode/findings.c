@@ -66,8 +66,8 @@ bool findings_choose(struct findings *findings)
         while (winner < kept && !rules_out(&findings->findings[winner], finding))
             winner++;
         if (winner < kept)
-            has_rival |= !finding->is_doubted &&
-                strcmp(findings->findings[winner].message->model, finding->message->model) != 0;
+            has_rival |= !finding->is_doubted && strcmp(findings->findings[winner].message->model,
+                                                        finding->message->model) != 0;
         else if (kept++ != i)
             findings->findings[kept - 1] = *finding;
     }

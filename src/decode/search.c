@@ -117,12 +117,10 @@ static void add_finding(struct search *search, const struct entry *entry, const 
                         const struct decision *decision, float score, bool is_doubted)
 {
     int64_t origin_us = search->train->start_us;
-    struct finding finding = {entry->protocol,
-                              decision->message,
-                              decision->frame,
-                              entry->is_users, is_doubted, decision->check_bits,
-                              score,
-                              origin_us + (int64_t)search->rows.rows[0].start_us};
+    struct finding finding = {entry->protocol, decision->message,
+                              decision->frame, entry->is_users,
+                              is_doubted,      decision->check_bits,
+                              score,           origin_us + (int64_t)search->rows.rows[0].start_us};
     for (unsigned i = 0; i < tally->member_count && finding.copy_count < FINDING_COPIES; i++) {
         const struct copy *copy = tally->members[i];
         if (!copy->is_whole)
@@ -183,7 +181,8 @@ static bool has_same_length(const struct message *a, const struct message *b)
 /* A bit that is only sent twice is not mended: turning either copy makes the frame fit. */
 static bool may_be_mended(const struct message *message)
 {
-    return message_check_bits(message) >= STRONG_CHECK_BITS && message->checks[0].kind != CHECK_COPY;
+    return message_check_bits(message) >= STRONG_CHECK_BITS &&
+           message->checks[0].kind != CHECK_COPY;
 }
 
 /* Tries the frames that have the length of the protocol's message at `index`. */

@@ -95,8 +95,8 @@ static bool is_two_shorts(const struct parser *parser, const struct candidate *s
     float as_two = square(seen->period_us - 2 * fit->symbols[SYMBOL_SHORT].shape.period_us);
     float as_long = square(seen->period_us - fit->symbols[SYMBOL_LONG].shape.period_us);
     return parser->timing->coding == CODING_PPM &&
-           seen->gap_sureness < MIN_OF((as_long - as_two) / (2 * square(fit->period_jitter_us)),
-                                       STRAY_COST);
+           seen->gap_sureness <
+               MIN_OF((as_long - as_two) / (2 * square(fit->period_jitter_us)), STRAY_COST);
 }
 
 static void offer_all(const struct parser *parser, const struct candidate *seen, bool ends_on_mark)
