@@ -14,6 +14,8 @@
 /* With marks this sure on average, one in 100,000 is lost. */
 #define OPENING_SURE_NATS 20.0f
 #define OPENING_STRAYS_MOST 8
+/* Enough for a frame with a check, but not for one that is known by its length. */
+#define ODD_LEADS_NATS 8.0f
 
 enum symbol { SYMBOL_SHORT, SYMBOL_LONG, SYMBOL_LEAD, SYMBOL_STRAY, SYMBOL_CLOSES = 4 };
 
@@ -209,7 +211,7 @@ static float closing_sureness(const struct parser *parser, size_t index)
         leads++;
     bool ends_burst = end + 1 >= parser->count && pulse_train_ends_whole(parser->train);
     bool is_odd = expected > 1 && leads != expected && !ends_burst;
-    return is_odd ? 1 : lead_sureness(parser, index);
+    return MIN_OF(lead_sureness(parser, index), is_odd ? ODD_LEADS_NATS : PULSE_SURE);
 }
 
 /* The leads that open a burst are sent once and have no check, so they must be plain to see. */
