@@ -37,7 +37,7 @@ enum update_kind {
 struct update {
     enum update_kind kind;
     struct device device;
-    int64_t time_ms; /* since 1970 */
+    int64_t time_ms; /* since 1970; for an interval, its end, even if a stop cuts it short */
     json_t *payload;
     bool is_online;
     bool ends_interval; /* one state or reading of each interval in which it was heard */

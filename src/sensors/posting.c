@@ -13,22 +13,22 @@ static const char *event_type_of(const struct sensor *sensor)
     return sensor->profile.is_doorbell ? "ring" : "press";
 }
 
-static struct update update_on(const struct registry *registry, const struct sensor *sensor,
-                               enum update_kind kind)
+static struct update update_on(const struct sensor *sensor, enum update_kind kind)
 {
-    const struct timeline *timeline = &registry->context.timeline;
     const struct identity *identity = &sensor->identity;
     return (struct update){
         kind,
         {false, sensor->key, sensor->name, sensor->area, identity->model, identity->channel,
          identity->id},
-        timeline_wall_ms(timeline, timeline->now_ms),
         .is_online = sensor->is_online,
     };
 }
 
-static void publish(const struct registry *registry, struct update update)
+void posting_publish(const struct registry *registry, struct update update)
 {
+    const struct timeline *timeline = &registry->context.timeline;
+    update.time_ms = timeline_wall_ms(timeline, update.ends_interval ? registry->interval_end_ms
+                                                                     : timeline->now_ms);
     registry->options.publish(registry->options.context, &update);
     json_decref(update.payload);
 }
@@ -65,7 +65,8 @@ static void send_withdrawals(struct registry *registry)
         bool is_used =
             user && user->is_adopted && user->transmissions > 0 && strcmp(user->key, key) == 0;
         if (key && !is_used)
-            publish(registry, (struct update){UPDATE_WITHDRAW, {false, key, key, "", "", "", ""}});
+            posting_publish(registry,
+                            (struct update){UPDATE_WITHDRAW, {false, key, key, "", "", "", ""}});
     }
     for (; json_array_size(keys) > WITHDRAWALS_KEPT; registry->withdrawals_sent--)
         json_array_remove(keys, 0);
@@ -73,12 +74,12 @@ static void send_withdrawals(struct registry *registry)
 
 static void send_announcement(struct registry *registry, struct sensor *sensor)
 {
-    struct update update = update_on(registry, sensor, UPDATE_ANNOUNCE);
+    struct update update = update_on(sensor, UPDATE_ANNOUNCE);
     update.device.fields = registry->sheet.fields;
     update.device.field_count = registry->sheet.count;
     update.device.event_type = event_type_of(sensor);
     sensor->has_new_fields = false;
-    publish(registry, update);
+    posting_publish(registry, update);
 }
 
 /* The state precedes the availability, so that an old value never shows as a live one. */
@@ -93,15 +94,14 @@ static void send_outbox(struct registry *registry, struct sensor *sensor)
     if ((outbox & POST_ANNOUNCEMENT) || (has_state && sensor->has_new_fields))
         send_announcement(registry, sensor);
     if (has_state || has_reading) {
-        struct update update =
-            update_on(registry, sensor, has_state ? UPDATE_STATE : UPDATE_READING);
+        struct update update = update_on(sensor, has_state ? UPDATE_STATE : UPDATE_READING);
         update.payload = sheet_state(&registry->sheet);
         update.ends_interval = outbox & POST_INTERVAL;
         update.is_repeated = has_state && !(outbox & POST_STATE);
-        publish(registry, update);
+        posting_publish(registry, update);
     }
     if (outbox & POST_AVAILABILITY)
-        publish(registry, update_on(registry, sensor, UPDATE_AVAILABILITY));
+        posting_publish(registry, update_on(sensor, UPDATE_AVAILABILITY));
 }
 
 void posting_flush(struct registry *registry)
@@ -124,15 +124,15 @@ void posting_send_event(struct registry *registry, const struct sensor *sensor, 
     time_format(sensor->last_wall_ms, time);
     json_object_set_new(payload, "event_type", json_of_text(event_type_of(sensor)));
     json_object_set_new(payload, "time", json_string(time));
-    struct update update = update_on(registry, sensor, UPDATE_EVENT);
+    struct update update = update_on(sensor, UPDATE_EVENT);
     update.payload = payload;
-    publish(registry, update);
+    posting_publish(registry, update);
 }
 
 void posting_send_reading(struct registry *registry, const struct sensor *sensor)
 {
     sheet_of_sensor(&registry->sheet, sensor, VIEW_LATEST, &registry->context);
-    struct update update = update_on(registry, sensor, UPDATE_READING);
+    struct update update = update_on(sensor, UPDATE_READING);
     update.payload = sheet_state(&registry->sheet);
-    publish(registry, update);
+    posting_publish(registry, update);
 }

@@ -102,7 +102,8 @@ void posting_add(struct registry *registry, struct sensor *sensor, unsigned post
 void posting_add_state(struct registry *registry, struct sensor *sensor);
 void posting_withdraw(struct registry *registry, const char *key);
 void posting_flush(struct registry *registry);
-/* These go out at once, so flush first. The event takes the payload. */
+/* These go out at once, so flush first. They take any payload. */
+void posting_publish(const struct registry *registry, struct update update);
 void posting_send_event(struct registry *registry, const struct sensor *sensor, json_t *payload);
 void posting_send_reading(struct registry *registry, const struct sensor *sensor);
 

@@ -103,7 +103,6 @@ void schedule_sweep(struct registry *registry)
 void schedule_end_interval(struct registry *registry, int64_t time_ms)
 {
     const struct roster *roster = &registry->roster;
-    registry->interval_end_ms = NEVER_MS;
     for (size_t i = 0; i < roster->count; i++) {
         struct sensor *sensor = roster->sensors[i];
         unsigned postings = sensor->has_news ? POST_STATE : 0;
@@ -121,6 +120,7 @@ void schedule_end_interval(struct registry *registry, int64_t time_ms)
     stations_end_interval(registry);
     for (size_t i = 0; i < roster->count; i++)
         roster->sensors[i]->is_heard_in_interval = false;
+    registry->interval_end_ms = NEVER_MS;
 }
 
 /* More time may have passed than we have counted; `downtime_ms` of it before the start. */

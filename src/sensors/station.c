@@ -91,16 +91,13 @@ static const char *name_of(const struct station_settings *station)
 static void publish(const struct registry *registry, const struct station_settings *station,
                     struct update update)
 {
-    const struct timeline *timeline = &registry->context.timeline;
     update.device = (struct device){
         true, station->key, name_of(station), station->area ? station->area : "", "", "", ""};
     if (update.kind == UPDATE_ANNOUNCE) {
         update.device.fields = registry->sheet.fields;
         update.device.field_count = registry->sheet.count;
     }
-    update.time_ms = timeline_wall_ms(timeline, timeline->now_ms);
-    registry->options.publish(registry->options.context, &update);
-    json_decref(update.payload);
+    posting_publish(registry, update);
 }
 
 static void update_availability(struct registry *registry, const struct station_settings *station,

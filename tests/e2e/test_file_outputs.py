@@ -36,8 +36,8 @@ def test_csv_gets_a_line_an_interval_and_keeps_its_columns_across_runs(replay, t
     replay(series([{"uvi": 3} | thermometer(10, 23)], 150), **config)
     rows = list(csv.DictReader(path.open()))
     assert [(row["time"], row["temperature_C"]) for row in rows] == [
-        ("2026-03-10T12:01:00Z", "20"), ("2026-03-10T12:01:30Z", "21.5"),
-        ("2026-03-10T12:02:30Z", "23")]
+        ("2026-03-10T12:01:00Z", "20"), ("2026-03-10T12:02:00Z", "21.5"),
+        ("2026-03-10T12:03:00Z", "23")]
 
 
 def test_csv_keeps_text_as_text_and_leaves_another_layout_alone(replay, tmp_path):
@@ -48,7 +48,7 @@ def test_csv_keeps_text_as_text_and_leaves_another_layout_alone(replay, tmp_path
     path = tmp_path / "porch.csv"
     run(0, ["payload", "uvi"])
     run(60, ["humidity"])
-    assert path.read_text() == "time,payload,uvi\n2026-03-10T12:00:00Z,\"'=1+1,x\",\n"
+    assert path.read_text() == "time,payload,uvi\n2026-03-10T12:01:00Z,\"'=1+1,x\",\n"
     assert "has other columns" in replay.gateway.log
 
 
