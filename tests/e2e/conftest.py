@@ -1,6 +1,7 @@
 """Fixtures for every end-to-end test."""
 
 import os
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -81,3 +82,15 @@ def start_gateway(program, tmp_path, broker):
 @pytest.fixture
 def replay(start_gateway, subscriber, tmp_path):
     return Replayer(start_gateway, subscriber, tmp_path)
+
+
+@pytest.fixture
+def call(program, tmp_path):
+    """Runs a command in tmp_path. Returns its output, or where it is to fail, its messages."""
+    def run(*arguments, status=0):
+        done = subprocess.run([program, *map(str, arguments)], cwd=tmp_path, capture_output=True,
+                              text=True, timeout=300)
+        assert done.returncode == status, done.stderr
+        return done.stderr if status else done.stdout
+
+    return run

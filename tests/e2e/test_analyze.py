@@ -5,21 +5,9 @@ import io
 import json
 import random
 import re
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
-
-
-@pytest.fixture
-def call(program, tmp_path):
-    def run(*arguments, status=0):
-        done = subprocess.run([program, *map(str, arguments)], cwd=tmp_path, capture_output=True,
-                              text=True, timeout=300)
-        assert done.returncode == status, done.stderr
-        return done.stderr if status else done.stdout
-
-    return run
 
 
 def bits(value, width):

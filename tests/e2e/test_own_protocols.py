@@ -2,7 +2,6 @@
 
 import json
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -35,17 +34,6 @@ protocols:
           - {key: rain_mm, first: 16, width: 16, lsb_first: true, scale: 0.01, unit: inch}
           - {key: hive_weight, first: 32, width: 8, scale: 0.5}
 """
-
-
-@pytest.fixture
-def call(program, tmp_path):
-    def run(*arguments, status=0):
-        done = subprocess.run([program, *map(str, arguments)], cwd=tmp_path, capture_output=True,
-                              text=True, timeout=120)
-        assert done.returncode == status, done.stderr
-        return done.stderr if status else done.stdout
-
-    return run
 
 
 @pytest.fixture
