@@ -2,7 +2,7 @@
 #ifndef APP_WEB_SERVICE_H
 #define APP_WEB_SERVICE_H
 
-#include "web/settings.h"
+#include "config/web_settings.h"
 
 struct gateway;
 struct web_service;

@@ -5,12 +5,12 @@
 #include "base/mqtt.h"
 #include "config/protocols.h"
 #include "config/report.h"
+#include "config/web_settings.h"
 #include "input/settings.h"
 #include "output/alert_settings.h"
 #include "output/discovery_settings.h"
 #include "output/file_settings.h"
 #include "sensors/settings.h"
-#include "web/settings.h"
 
 #define MACHINE_NAME_BYTES 64
 

@@ -2,7 +2,7 @@
 #ifndef CONFIG_WEB_H
 #define CONFIG_WEB_H
 
-#include "web/settings.h"
+#include "config/web_settings.h"
 
 struct config_node;
 

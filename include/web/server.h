@@ -2,8 +2,8 @@
 #ifndef WEB_SERVER_H
 #define WEB_SERVER_H
 
+#include "config/web_settings.h"
 #include "web/backend.h"
-#include "web/settings.h"
 
 #define WEB_MAX_CONNECTIONS 512
 #define WEB_MAX_CONNECTIONS_PER_CLIENT 384 /* a proxy is one client for many people */

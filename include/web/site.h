@@ -2,8 +2,8 @@
 #ifndef WEB_SITE_H
 #define WEB_SITE_H
 
+#include "config/web_settings.h"
 #include "web/backend.h"
-#include "web/settings.h"
 
 /* For each client. An open page makes 2 requests a second, or 6 with the waterfall. */
 #define WEB_REQUESTS_PER_S 100

@@ -1,6 +1,6 @@
 #include "access.h"
 
-#include "address.h"
+#include "base/address.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,6 +1,6 @@
 #include "web/server.h"
 
-#include "address.h"
+#include "base/address.h"
 #include "base/clock.h"
 #include "base/json.h"
 #include "response.h"
@@ -65,7 +65,7 @@ static const char *bearer_token(struct MHD_Connection *connection)
 static struct web_response respond(struct web_server *server, struct MHD_Connection *connection,
                                    const char *method, const char *path, const struct upload *body)
 {
-    char peer[WEB_ADDRESS_SIZE];
+    char peer[ADDRESS_BYTES];
     address_format(
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr, peer);
     char *basic_password = NULL;

@@ -2,7 +2,7 @@
 #ifndef WEB_THROTTLE_H
 #define WEB_THROTTLE_H
 
-#include "web/settings.h"
+#include "base/address.h"
 
 #define THROTTLE_CLIENTS 64
 
@@ -18,7 +18,7 @@ struct throttle {
     /* The times at which what has been spent will have been earned back. */
     int64_t all_settled_ms;
     struct throttle_client {
-        char peer[WEB_ADDRESS_SIZE];
+        char peer[ADDRESS_BYTES];
         int64_t settled_ms;
     } clients[THROTTLE_CLIENTS];
 };

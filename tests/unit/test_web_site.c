@@ -164,7 +164,7 @@ TEST(changing_address_gains_a_flood_little)
     open_site(&fixture, "sesame");
     int compared = 0;
     for (int i = 0; i < 250; i++) {
-        char peer[WEB_ADDRESS_SIZE];
+        char peer[ADDRESS_BYTES];
         snprintf(peer, sizeof peer, "192.0.2.%d", i);
         compared += CHANGE(.peer = peer, .password = "guess") == 401;
     }

@@ -1,13 +1,10 @@
 /* The `web` section of the configuration. */
-#ifndef WEB_SETTINGS_H
-#define WEB_SETTINGS_H
+#ifndef CONFIG_WEB_SETTINGS_H
+#define CONFIG_WEB_SETTINGS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/address.h"
 
-#define WEB_ADDRESS_SIZE 46 /* the longest IPv6 address as text, and its NUL */
-#define WEB_URL_SIZE (WEB_ADDRESS_SIZE + sizeof "http://[]:65535/")
+#define WEB_URL_SIZE (ADDRESS_BYTES + sizeof "http://[]:65535/")
 #define WEB_DEFAULT_PORT 8433
 
 struct error;
@@ -15,12 +12,12 @@ struct error;
 /* The strings are borrowed, and must outlive the server. */
 struct web_settings {
     bool is_on;
-    char address[WEB_ADDRESS_SIZE]; /* numeric, with no brackets */
-    uint16_t port;                  /* 0 takes any free one */
-    const char *password;           /* NULL for none */
-    const char *const *hosts;       /* public names under which the page is reached */
+    char address[ADDRESS_BYTES]; /* numeric, with no brackets */
+    uint16_t port;               /* 0 takes any free one */
+    const char *password;        /* NULL for none */
+    const char *const *hosts;    /* public names under which the page is reached */
     size_t host_count;
-    char ingress_peer[WEB_ADDRESS_SIZE]; /* Home Assistant's proxy; empty without ingress */
+    char ingress_peer[ADDRESS_BYTES]; /* Home Assistant's proxy; empty without ingress */
 };
 
 /* On, at 127.0.0.1:8433, with no password. */

@@ -1,4 +1,4 @@
-#include "address.h"
+#include "base/address.h"
 
 #include <arpa/inet.h>
 #include <ctype.h>
@@ -55,20 +55,20 @@ bool address_parse(const char *text, uint16_t port, struct sockaddr_storage *out
     return true;
 }
 
-void address_format(const struct sockaddr *address, char out[WEB_ADDRESS_SIZE])
+void address_format(const struct sockaddr *address, char out[ADDRESS_BYTES])
 {
     out[0] = '\0';
     if (address->sa_family == AF_INET) {
         struct sockaddr_in v4;
         memcpy(&v4, address, sizeof v4);
-        inet_ntop(AF_INET, &v4.sin_addr, out, WEB_ADDRESS_SIZE);
+        inet_ntop(AF_INET, &v4.sin_addr, out, ADDRESS_BYTES);
     } else if (address->sa_family == AF_INET6) {
         struct sockaddr_in6 v6;
         memcpy(&v6, address, sizeof v6);
         if (IN6_IS_ADDR_V4MAPPED(&v6.sin6_addr))
-            inet_ntop(AF_INET, &v6.sin6_addr.s6_addr[12], out, WEB_ADDRESS_SIZE);
+            inet_ntop(AF_INET, &v6.sin6_addr.s6_addr[12], out, ADDRESS_BYTES);
         else
-            inet_ntop(AF_INET6, &v6.sin6_addr, out, WEB_ADDRESS_SIZE);
+            inet_ntop(AF_INET6, &v6.sin6_addr, out, ADDRESS_BYTES);
     }
 }
 

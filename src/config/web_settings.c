@@ -1,11 +1,12 @@
-#include "web/settings.h"
+#include "config/web_settings.h"
 
-#include "address.h"
+#include "base/address.h"
 #include "base/error.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/socket.h>
 
 #define LOOPBACK "127.0.0.1"
 
@@ -14,7 +15,7 @@ struct web_settings web_settings_default(void)
     return (struct web_settings){.is_on = true, .address = LOOPBACK, .port = WEB_DEFAULT_PORT};
 }
 
-static bool store_address(const char *text, char out[WEB_ADDRESS_SIZE])
+static bool store_address(const char *text, char out[ADDRESS_BYTES])
 {
     struct sockaddr_storage address;
     if (!address_parse(text, 0, &address))
