@@ -6,7 +6,8 @@
 #include "base/error.h"
 #include "base/log.h"
 
-#define MQTT_MOST_INCOMING_BYTES ((size_t)64 * 1024) /* larger messages are ignored */
+/* A larger message is cut to one byte more than this, so that its taker can refuse it. */
+#define MQTT_MOST_INCOMING_BYTES ((size_t)64 * 1024)
 
 /* Plain data; the texts belong to whoever filled it. All but `url` may be NULL. */
 struct mqtt_settings {

@@ -1,4 +1,5 @@
 /* What other threads ask of the loop: the page's calls, and requests over MQTT. */
+#include "app/request_payload.h"
 #include "base/json.h"
 #include "base/text.h"
 #include "gateway_parts.h"
@@ -20,13 +21,28 @@ bool gateway_call(struct gateway *gateway, void (*call)(struct gateway *gateway,
     return is_queued;
 }
 
+/* On the broker's thread, so it touches nothing of the loop's. */
+static void refuse_as_busy(struct gateway *gateway, const char *verb, const char *payload)
+{
+    json_t *arguments = NULL;
+    request_payload_parse(payload, &arguments, NULL);
+    json_t *response =
+        json_pack("{s:O*, s:b, s:s}", "transaction", json_object_get(arguments, "transaction"),
+                  "ok", false, "error", "too many requests are waiting; try again");
+    publisher_response(gateway->publisher, verb, response);
+    json_decref(response);
+    json_decref(arguments);
+}
+
 void gateway_on_request(void *context, const char *verb, const char *payload)
 {
     struct gateway *gateway = context;
     struct errand errand = {.payload = strdup(payload)};
     text_copy(errand.verb, sizeof errand.verb, verb);
-    if (!errand.payload || !queue_push(gateway->errands, &errand, 0))
+    if (!errand.payload || !queue_push(gateway->errands, &errand, 0)) {
+        refuse_as_busy(gateway, verb, payload);
         free(errand.payload);
+    }
     gateway_wake(gateway);
 }
 
@@ -61,30 +77,11 @@ json_t *gateway_request(struct gateway *gateway, const char *verb, const json_t 
     return result;
 }
 
-/* Takes JSON, or a bare word such as a key or ON. *arguments stays NULL for no payload. */
-static bool parse_payload(const char *payload, json_t **arguments, struct error *err)
-{
-    payload += strncmp(payload, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    payload += strspn(payload, " \t\r\n");
-    if (!*payload)
-        return true;
-    json_error_t problem;
-    *arguments = json_loads(payload, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &problem);
-    if (!*arguments && strchr("{[\"", *payload))
-        return error_set(err, "the payload is not valid JSON: %s", problem.text);
-    if (!*arguments) {
-        char word[256];
-        snprintf(word, sizeof word, "%.*s", (int)strcspn(payload, "\r\n"), payload);
-        *arguments = json_of_text(word);
-    }
-    return true;
-}
-
 static void answer(struct gateway *gateway, const char *verb, const char *payload)
 {
     struct error err;
     json_t *arguments = NULL, *result = NULL, *response = json_object();
-    if (parse_payload(payload, &arguments, &err)) {
+    if (request_payload_parse(payload, &arguments, &err)) {
         json_t *transaction = json_object_get(arguments, "transaction");
         if (transaction)
             json_object_set(response, "transaction", transaction);

@@ -82,8 +82,8 @@ static int on_arrived(void *context, char *topic, int topic_length, MQTTAsync_me
 {
     (void)topic_length;
     const struct mqtt_link *link = context;
-    size_t size = (size_t)message->payloadlen;
-    char *payload = size <= MQTT_MOST_INCOMING_BYTES ? calloc(size + 1, 1) : NULL;
+    size_t size = MIN_OF((size_t)message->payloadlen, MQTT_MOST_INCOMING_BYTES + 1);
+    char *payload = calloc(size + 1, 1);
     if (payload && size)
         memcpy(payload, message->payload, size);
     if (payload)
