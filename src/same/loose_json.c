@@ -1,10 +1,11 @@
 #include "loose_json.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* `to` has room for twice the text. Line numbers stay as they are. */
-static void mend_commas(const char *from, char *to)
+static void mend(const char *from, char *to)
 {
     char *previous = NULL; /* the last character outside a string that is not a space */
     bool is_quoted = false;
@@ -14,6 +15,8 @@ static void mend_commas(const char *from, char *to)
         } else if (*from == '"') {
             is_quoted = !is_quoted;
         } else if (!is_quoted && previous) {
+            if (*from == '0' && isdigit((unsigned char)from[1]) && strchr("[,:-", *previous))
+                continue;
             if (*previous == ']' && *from == '[')
                 *to++ = ',';
             if (*previous == ',' && (*from == ']' || *from == '}'))
@@ -33,7 +36,7 @@ json_t *loose_json_parse(const char *text, struct error *err)
         error_set(err, "no memory to read it");
         return NULL;
     }
-    mend_commas(text, mended);
+    mend(text, mended);
     json_error_t fault;
     json_t *value = json_loads(mended, 0, &fault);
     if (!value)
