@@ -1,5 +1,6 @@
 /* The loop, and how it ends. */
 #include "app/report_service.h"
+#include "app/state_dir.h"
 #include "app/systemd.h"
 #include "base/clock.h"
 #include "gateway_parts.h"
@@ -48,6 +49,15 @@ static void reload(struct gateway *gateway)
     gateway_publish_status(gateway, true);
 }
 
+/* Its disk may have been mended since the start. */
+static void retry_state_dir(struct gateway *gateway)
+{
+    struct error *problem = &gateway->state_dir_problem;
+    if (*problem->text && state_dir_lock(gateway->settings->state_dir, &gateway->state_dir_fd,
+                                         problem) == STATE_DIR_LOCKED)
+        *problem = (struct error){""};
+}
+
 static void tick(struct loop *loop)
 {
     struct gateway *gateway = loop->gateway;
@@ -57,6 +67,7 @@ static void tick(struct loop *loop)
     if (now_ms < loop->tick_ms)
         return;
     loop->tick_ms = now_ms + TICK_MS;
+    retry_state_dir(gateway);
     if (gateway->registry)
         registry_tick(gateway->registry, gateway_now(gateway));
     report_service_tick(gateway->reports, clock_wall_ms());

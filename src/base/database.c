@@ -287,12 +287,28 @@ bool database_check(struct database *database, struct error *err)
     return error_set(err, "%s: %s", database->path, database->failure.text);
 }
 
+/* Connections of one process share the log's index, and one that was opened on a read-only disk
+ * would keep the new one from writing. */
+static bool reconnect_to_write(struct database *database, struct error *err)
+{
+    bool is_in_the_way =
+        sqlite3_db_readonly(database->connection, "main") == 1 && access(database->path, W_OK) == 0;
+    if (is_in_the_way)
+        disconnect(database);
+    if (connect_to_write(database, err) == OPENED)
+        return true;
+    long version = 0;
+    if (is_in_the_way)
+        connect_to_read(database, &version, NULL);
+    return false;
+}
+
 bool database_begin(struct database *database, struct error *err)
 {
     database->has_failed = false;
     if (database->mode == DATABASE_READ_ONLY)
         return error_set(err, "%s: opened only for reading", database->path);
-    if (!database->is_writable && connect_to_write(database, err) != OPENED)
+    if (!database->is_writable && !reconnect_to_write(database, err))
         return error_prefix(err, "%s", database->path);
     database_run(database, "BEGIN IMMEDIATE", "");
     return database_check(database, err);

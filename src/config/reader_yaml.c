@@ -22,7 +22,7 @@ struct builder {
     struct error *err;
     yaml_parser_t parser;
     yaml_event_t event;
-    size_t node_count;
+    size_t node_count, aliased_bytes;
     struct nodes anchored;
     json_t *anchors; /* name: index in `anchored` */
     /* The last plain scalar, and where it ended, for mending a decimal comma. */
@@ -135,6 +135,12 @@ static struct config_node *new_node(struct builder *b, int depth)
 /* Each use of an alias has nodes of its own, as a key may be legal in one place only. */
 static struct config_node *copy_node(struct builder *b, const struct config_node *source, int depth)
 {
+    b->aliased_bytes += source->kind == NODE_SCALAR ? strlen(source->text) : 0;
+    if (b->aliased_bytes > (size_t)CONFIG_MAX_FILE_BYTES) {
+        fail(b, event_line(b), "aliases stand for more than the limit of %d MB of text",
+             CONFIG_MAX_FILE_BYTES >> 20);
+        return NULL;
+    }
     struct config_node *node = new_node(b, depth);
     if (!node)
         return NULL;
