@@ -51,20 +51,41 @@ static void gather_frames(struct analysis *analysis)
             frame_set_add(&analysis->set, &analysis->frames[c].frame);
 }
 
+static struct found_field find_field(const struct analysis *analysis, size_t column,
+                                     const struct bits *taken)
+{
+    struct observation observations[CAPTURES_MOST];
+    struct field_question question = {analysis->known->columns[column].key,
+                                      analysis_resolution(analysis, column), observations, 0,
+                                      taken};
+    for (size_t c = 0; c < analysis->count; c++)
+        if (analysis_is_sound(analysis, c) && !isnan(analysis_known(analysis, c, column)))
+            observations[question.count++] = (struct observation){
+                &analysis->frames[c].frame, analysis_known(analysis, c, column)};
+    return field_search(&question);
+}
+
 static void find_fields(struct analysis *analysis)
 {
     const struct bits taken = analysis_explained_bits(analysis);
-    struct observation observations[CAPTURES_MOST];
     for (size_t column = 0; column < analysis->known->column_count; column++) {
         const struct known_column *known = &analysis->known->columns[column];
-        struct field_question question = {known->key, analysis_resolution(analysis, column),
-                                          observations, 0, &taken};
-        for (size_t c = 0; c < analysis->count; c++)
-            if (analysis_is_sound(analysis, c) && !isnan(analysis_known(analysis, c, column)))
-                observations[question.count++] = (struct observation){
-                    &analysis->frames[c].frame, analysis_known(analysis, c, column)};
         if (known->is_numeric && strcmp(known->key, "id") != 0)
-            analysis->fields[column] = field_search(&question);
+            analysis->fields[column] = find_field(analysis, column, &taken);
+    }
+}
+
+/* Among a few sensors the id's bits can pass for the channel, so bits outside it are preferred. */
+static void move_channel_off_id(struct analysis *analysis)
+{
+    for (size_t column = 0; column < analysis->known->column_count; column++) {
+        const struct found_field first = analysis->fields[column];
+        if (!first.field.width || strcmp(first.field.key, "channel") != 0)
+            continue;
+        analysis->fields[column] = (struct found_field){0};
+        const struct bits taken = analysis_explained_bits(analysis);
+        const struct found_field second = find_field(analysis, column, &taken);
+        analysis->fields[column] = second.agreeing >= first.agreeing ? second : first;
     }
 }
 
@@ -262,6 +283,7 @@ struct analysis *analysis_new(const struct specimen *captures, size_t count,
         settle_polarity(analysis);
         drop_opener(analysis);
         analysis_find_id(analysis);
+        move_channel_off_id(analysis);
         analysis_write_draft(analysis, model);
     }
     return analysis;

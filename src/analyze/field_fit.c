@@ -131,8 +131,7 @@ static double range_cost(const struct field *field)
                : 0;
 }
 
-/* A channel or a flag counts in ones. */
-static bool counts_in_ones(const char *key)
+bool field_counts_in_ones(const char *key)
 {
     const struct quantity *quantity = quantity_find(key);
     return strcmp(key, "channel") == 0 || (quantity && quantity->max == 1);
@@ -153,7 +152,7 @@ static void weigh(struct field_hunt *hunt, const struct counts *counts, struct f
     for (size_t i = 0; i < hunt->count; i++)
         agreeing += fabs(hunt->sorted[i].value - line.scale * counts->of[i] - line.offset) <=
                     0.51 * hunt->resolution;
-    if (line.scale != 1 && counts_in_ones(field.key))
+    if (line.scale != 1 && field_counts_in_ones(field.key))
         return;
     field.scale = line.scale == 1 ? 0 : line.scale;
     field.offset = line.offset + 0.0;

@@ -18,6 +18,9 @@ struct field_hunt {
  * best so far. `cost` is for how its bits lie. */
 void field_fit(struct field_hunt *hunt, struct field field, double cost);
 
+/* A channel or a flag: a few bits side by side, with no scale. */
+bool field_counts_in_ones(const char *key);
+
 /* Tries fields whose bits lie in any order. */
 void field_try_scattered(struct field_hunt *hunt);
 

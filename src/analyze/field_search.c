@@ -11,6 +11,7 @@
 #define WIDTH_MOST 32u
 /* The bits that it takes to name a place, a width and an order among all that are tried. */
 #define PLACE_COST 9.0
+#define CHANNEL_BITS_MOST 8u
 #define REORDERED_COST 8.0
 #define SCATTERED_LEAST_OBSERVATIONS 12
 
@@ -87,7 +88,9 @@ static void try_window(struct field_hunt *hunt, unsigned first, unsigned width)
         field.format = formats[way / 4];
         if ((width == 1 && field.lsb_first) || (field.format != FORMAT_UNSIGNED && width < 5) ||
             (field.format == FORMAT_SIGNED && field.negative_if.width) ||
-            !column_varies(hunt, field.lsb_first ? first : first + width - 1))
+            (field_counts_in_ones(field.key)
+                 ? width > CHANNEL_BITS_MOST
+                 : !column_varies(hunt, field.lsb_first ? first : first + width - 1)))
             continue;
         /* Of windows that differ only in bits that never changed, whole nibbles are the likeliest.
          */
@@ -136,7 +139,8 @@ static void try_unit(struct field_hunt *hunt, enum source_unit unit, struct cond
              !(sign.width && last == sign.first);
              last++)
             try_window(hunt, first, last - first + 1);
-    if (hunt->count < SCATTERED_LEAST_OBSERVATIONS || hunt->best.agreeing == hunt->count)
+    if (hunt->count < SCATTERED_LEAST_OBSERVATIONS || hunt->best.agreeing == hunt->count ||
+        field_counts_in_ones(question->key))
         return;
     field_try_scattered(hunt);
     for (unsigned first = 0;

@@ -74,6 +74,8 @@ static void advise_on_contents(struct adviser *adviser, const struct analysis *a
     else if (!analysis->check_count)
         advise(adviser, "The check: none of the kinds that are tried fits, so the sensor has none "
                         "or a rare one.");
+    else if (!check_is_trusted(&analysis->checks[0]))
+        advise(adviser, "The check: add captures whose values lie further apart.");
     if (analysis->id.sensors < 2)
         advise(adviser, "Which constant bits are the id: add a capture from a second sensor, or "
                         "after a change of battery.");

@@ -116,6 +116,18 @@ def test_a_crowd_of_strangers_with_no_values_does_no_harm(call, capture, tmp_pat
     assert call("analyze", *tmp_path.glob("s*.ook"), *arguments) == call("analyze", *arguments)
 
 
+def test_the_channel_is_not_read_from_the_id(call, capture, tmp_path):
+    def frame_of(unit, tenths, humidity):
+        frame = bits(unit, 8) + bits(tenths, 14) + bits(2 * (unit == 16), 2) + bits(humidity, 8)
+        return frame + byte_sum(frame)
+
+    arguments, values = capture(frame_of, units=(16, 100)), tmp_path / "values.csv"
+    ends = [",id,channel"] + [",16,3", ",100,1"] * 15
+    values.write_text("\n".join(map(str.__add__, values.read_text().splitlines(), ends)))
+    report = call("analyze", *arguments)
+    assert re.search(r"id +bits 0 to 7", report) and re.search(r"channel +bits 22 to 23", report)
+
+
 def test_a_counter_is_not_taken_for_the_id(call, capture):
     def frame_of(unit, tenths, humidity):
         frame = bits(unit, 8) + bits(tenths * 7 + humidity, 4) + bits(tenths + 400, 12)
