@@ -41,14 +41,18 @@ def house(roots, tmp_path_factory):
     config = yaml.safe_load((REPOSITORY / "config/house.yaml").read_text())
     config["sensors"] |= {
         "attic": {"model": "Nexus-TH", "channel": 1, "id": 50, "offline_after": "3s"},
-        "cellar": {"model": "Nexus-TH", "channel": 2, "id": 50, "offline_after": "1h"},
+        "cellar": {"model": "Nexus-TH", "channel": 2, "id": 50},
         "lawn": {"model": "Nexus-TH", "channel": 3, "id": 50},
     }
+    for sensor in config["sensors"].values():
+        sensor.setdefault("offline_after", "never")
     with Home(roots, tmp_path_factory.mktemp("house")) as home:
         hear(home.start_gateway(config), porch(), WIND, gauge(100), door(False), press(1),
              thermometer(3, temperature_C=3.5))
         home.assistant.wait_state("sensor.lawn_temperature", "3.5")
         home.assistant.wait_state(ALERT, "unknown")
+        home.assistant.wait_state("event.bell_button", lambda state: state != "unavailable")
+        home.subscriber.wait("radio2mqtt/sensor/bell/event")  # a new device's first one is held
         home.assistant.set_automations([
             from_blueprint("weather_warning"),
             from_blueprint("weather_warning", classes=["statement"], notify=[], voice="tts.absent",

@@ -56,6 +56,7 @@ def home(roots, tmp_path_factory):
         home.readings = readings_of_every_model(home.program)
         home.start_gateway({"altitude": 120, "sensors": {
             f"s{number}": {k: reading[k] for k in ("model", "channel", "id") if k in reading}
+            | {"offline_after": "never", "clear_after": "never"}
             for number, reading in enumerate(home.readings)}})
         home.gateway.send(*home.readings)
         for number in range(len(home.readings)):
@@ -131,5 +132,6 @@ def test_the_log_has_no_warning(home, shown):
 
 def test_a_wrong_unit_would_show_in_the_log(home, shown):
     home.subscriber.publish("homeassistant/sensor/wrong/config", {
-        "state_topic": "wrong", "device_class": "illuminance", "unit_of_measurement": "lux"})
+        "state_topic": "wrong", "device_class": "illuminance", "unit_of_measurement": "lux"},
+        retain=True)
     wait_for(lambda: any("lux" in line for line in home.assistant.complaints()), "a complaint")

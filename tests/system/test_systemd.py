@@ -36,6 +36,7 @@ def test_the_life_of_the_service(roots, create, deb, tmp_path):
     files = machine.mount()
     shutil.copy(deb, files / "radio2mqtt.deb")
     shutil.copy(REPOSITORY / "tests/system/life_of_the_service.sh", files)
+    (files / "etc/hosts").write_text("127.0.0.1 localhost\n")
     (files / "etc/systemd/system/trial.service").write_text(UNIT)
     shutil.rmtree(files / "var/lib/radio2mqtt", ignore_errors=True)
     command("mkfs.ext4", "-q", "-d", files, tmp_path / "disk", "1G")
