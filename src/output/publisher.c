@@ -138,7 +138,7 @@ struct mqtt_client *publisher_client(const struct publisher *publisher)
 const char *publisher_homeassistant(const struct publisher *publisher)
 {
     static const char *const names[] = {NULL, "online", "offline"};
-    return names[publisher->homeassistant];
+    return names[atomic_load(&publisher->homeassistant)];
 }
 
 static void release_events(struct publisher *publisher, int64_t now_ms)

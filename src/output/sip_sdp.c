@@ -2,8 +2,10 @@
 
 #include "base/text.h"
 
+#include <regex.h>
 #include <sofia-sip/sdp.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static enum sip_codec other_codec(enum sip_codec codec)
@@ -60,9 +62,30 @@ static bool accept_audio(const sdp_media_t *media, const struct sdp_self *self,
     return true;
 }
 
+/* Sofia-SIP 1.12 allocates without end if a stream's formats hold a character that it does not
+ * expect, so it is given only plain lines. */
+static bool has_plain_streams(const char *description, size_t size)
+{
+    regex_t plain;
+    if (regcomp(&plain, "^m=[a-z]+ +[0-9]+(/[0-9]+)? +[a-z][a-z0-9/-]*( +[a-z0-9*._-]+)* *$",
+                REG_EXTENDED | REG_ICASE | REG_NOSUB) != 0)
+        return false;
+    char *copy = strndup(description, size), *rest = copy;
+    bool is_plain = copy && strlen(copy) == size;
+    for (char *line; is_plain && (line = strsep(&rest, "\r\n"));) {
+        line += strspn(line, " \t");
+        is_plain = *line != 'm' || regexec(&plain, line, 0, NULL, 0) == 0;
+    }
+    free(copy);
+    regfree(&plain);
+    return is_plain;
+}
+
 bool sdp_agree(const char *description, size_t size, const struct sdp_self *self,
                struct sdp_agreement *agreement)
 {
+    if (!has_plain_streams(description, size))
+        return false;
     sdp_parser_t *parser = sdp_parse(NULL, description, (issize_t)size, 0);
     const sdp_session_t *session = sdp_session(parser);
     bool has_audio = false, fits = true;

@@ -128,6 +128,7 @@ TEST(an_offer_gets_the_preferred_codec_or_the_other_or_is_refused)
     assert_false(agree("m=audio 6000 RTP/AVP 9\r\n", &agreement));
     assert_false(agree("m=audio 6000 RTP/SAVP 0\r\n", &agreement));
     assert_false(agree("nonsense", &agreement));
+    assert_false(agree("m=audio 6000 RTP/AVP 0\r\nm=video 5000 RTP/AVP(96\r\n", &agreement));
 }
 
 int main(void)
