@@ -1,0 +1,1 @@
+../../../e2e/interface/every_key.yaml
