@@ -13,8 +13,9 @@ struct found_check {
 };
 
 /* Fills `found`, the best first, and returns how many there are. A few damaged frames do no harm.
- * `like` may be NULL; else no CRC or digest is looked for that is not of its kind and width. */
+ * `like` may be NULL; else no CRC or digest is looked for that is not of its kind and width.
+ * No check is placed on a bit that is 1 in `values`. */
 size_t check_search(const struct frame_set *set, const struct check like[MESSAGE_CHECKS],
-                    struct found_check found[MESSAGE_CHECKS]);
+                    const struct bits *values, struct found_check found[MESSAGE_CHECKS]);
 
 #endif

@@ -65,14 +65,17 @@ static struct found_field find_field(const struct analysis *analysis, size_t col
     return field_search(&question);
 }
 
+static bool is_measured(const struct known_column *column)
+{
+    return column->is_numeric && strcmp(column->key, "id") != 0;
+}
+
 static void find_fields(struct analysis *analysis)
 {
     const struct bits taken = analysis_explained_bits(analysis);
-    for (size_t column = 0; column < analysis->known->column_count; column++) {
-        const struct known_column *known = &analysis->known->columns[column];
-        if (known->is_numeric && strcmp(known->key, "id") != 0)
+    for (size_t column = 0; column < analysis->known->column_count; column++)
+        if (is_measured(&analysis->known->columns[column]))
             analysis->fields[column] = find_field(analysis, column, &taken);
-    }
 }
 
 /* Among a few sensors the id's bits can pass for the channel, so bits outside it are preferred. */
@@ -114,19 +117,44 @@ static void forget_contents(struct analysis *analysis)
     analysis->counter = (struct bits){0};
 }
 
+/* The bits of the fields that are found only where a check seemed to stand. Empty if there is none.
+ */
+static struct bits hidden_fields(const struct analysis *analysis)
+{
+    const struct bits nothing = {.count = analysis->layout.bits};
+    struct bits hidden = {0};
+    for (size_t i = 0; i < analysis->known->column_count && analysis->check_count; i++) {
+        if (!is_measured(&analysis->known->columns[i]) || analysis->fields[i].field.width)
+            continue;
+        struct found_field found = find_field(analysis, i, &nothing);
+        if (sureness_of_margin(found.margin_bits) == SURENESS_CERTAIN)
+            field_mark(&found.field, &hidden);
+    }
+    return hidden;
+}
+
+static void find_around(struct analysis *analysis, const struct check *like,
+                        const struct bits *values)
+{
+    forget_contents(analysis);
+    gather_frames(analysis);
+    analysis->different_frames = analysis->set.count;
+    analysis->check_count = check_search(&analysis->set, like, values, analysis->checks);
+    gather_frames(analysis);
+    find_fields(analysis);
+    find_counter(analysis);
+}
+
 /* Frames that were only inverted or shifted since the last time have the same kinds of check. */
 static void find_contents(struct analysis *analysis, bool is_again)
 {
     struct check like[MESSAGE_CHECKS] = {0};
     for (size_t i = 0; i < analysis->check_count; i++)
         like[i] = analysis->checks[i].check;
-    forget_contents(analysis);
-    gather_frames(analysis);
-    analysis->different_frames = analysis->set.count;
-    analysis->check_count = check_search(&analysis->set, is_again ? like : NULL, analysis->checks);
-    gather_frames(analysis);
-    find_fields(analysis);
-    find_counter(analysis);
+    find_around(analysis, is_again ? like : NULL, &(struct bits){0});
+    const struct bits hidden = hidden_fields(analysis);
+    if (hidden.count)
+        find_around(analysis, NULL, &hidden);
 }
 
 static void invert_bits(struct bits *bits)

@@ -23,6 +23,7 @@ struct hunt {
     unsigned first_varying, end_varying;
     const struct found_check *earlier;
     const struct check *like;
+    const struct bits *values;
     size_t earlier_count;
     struct found_check best;
 };
@@ -111,8 +112,9 @@ static void weigh(struct hunt *hunt, struct found_check found, double entropy_bi
     size_t independent = frame_set_rank(set, found.check.first, found.check.bits);
     size_t trials =
         MIN_OF(found.holds_in - 1, independent * (found.check.kind == CHECK_SUM ? 2 : 1));
-    /* Any word of an XOR can pass for the check on the others, and it is seldom the first. */
-    bool is_doubtful = found.check.kind == CHECK_XOR && found.check.at < found.check.first;
+    /* Any word of an XOR or a negated sum can pass for the check. It is seldom the first. */
+    bool is_doubtful = (found.check.kind == CHECK_XOR || found.check.negated) &&
+                       found.check.at < found.check.first;
     found.margin_bits = (double)trials * entropy_bits * (is_doubtful ? 0.6 : 1) -
                         naming_cost(&found.check, found.has_usual_constant) -
                         (double)failures * log2((double)set->count);
@@ -205,7 +207,8 @@ static bool is_free(const struct hunt *hunt, const struct check *place)
              (place->at < earlier->at + earlier->width && earlier->at < place->at + place->width)))
             return false;
     }
-    return stored_entropy(hunt->set, place) >= MIN_OF(0.25 * place->width, 2);
+    return !bits_get(hunt->values, place->at, place->width) &&
+           stored_entropy(hunt->set, place) >= MIN_OF(0.25 * place->width, 2);
 }
 
 static void try_place(struct hunt *hunt, enum check_kind kind, unsigned at, unsigned width,
@@ -358,9 +361,9 @@ static void find_start_value(struct found_check *found, const struct frame_set *
 }
 
 size_t check_search(const struct frame_set *set, const struct check like[MESSAGE_CHECKS],
-                    struct found_check found[MESSAGE_CHECKS])
+                    const struct bits *values, struct found_check found[MESSAGE_CHECKS])
 {
-    struct hunt hunt = {set, 0, set->bits, found, like};
+    struct hunt hunt = {set, 0, set->bits, found, like, values};
     while (hunt.first_varying < set->bits && !frame_set_varies(set, hunt.first_varying))
         hunt.first_varying++;
     while (hunt.end_varying > hunt.first_varying && !frame_set_varies(set, hunt.end_varying - 1))

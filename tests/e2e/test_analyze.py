@@ -128,6 +128,17 @@ def test_the_channel_is_not_read_from_the_id(call, capture, tmp_path):
     assert re.search(r"id +bits 0 to 7", report) and re.search(r"channel +bits 22 to 23", report)
 
 
+@pytest.mark.parametrize("at", [0, 40])
+def test_a_sum_to_zero_is_placed_where_no_value_stands(call, capture, read_unseen, at):
+    def frame_of(*values):
+        frame = plain_frame(*values)
+        return frame[:at] + bits(-int(frame[40:], 2), 8) + frame[at:40]
+
+    assert f"in bits {at} to {at + 7}" in call("analyze", *capture(frame_of), "--write",
+                                               "found.yaml")
+    assert read_unseen(frame_of(0xc3, -55, 40)) == (0xc3, -5.5, 40)
+
+
 def test_a_counter_is_not_taken_for_the_id(call, capture):
     def frame_of(unit, tenths, humidity):
         frame = bits(unit, 8) + bits(tenths * 7 + humidity, 4) + bits(tenths + 400, 12)
