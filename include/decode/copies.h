@@ -12,8 +12,9 @@ struct copy {
     float start_us, end_us; /* from the start of the train */
     bool is_whole;          /* else it is a fragment, which only lends its sureness */
     unsigned stray_bits;    /* around it in its passage */
-    float quiet_before, quiet_after, sync_nats; /* its passage's */
-    unsigned bits_left;                         /* its passage's */
+    const struct passage *passage;
+    float quiet_before, quiet_after;
+
     bool is_taken;
 };
 

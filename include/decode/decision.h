@@ -27,7 +27,8 @@ struct decision {
 enum verdict decide(const struct question *question, struct decision *decision);
 
 /* Whether every frame that the protocol would read differently is far less likely. */
-bool decision_is_safe(const struct question *question, const struct decision *decision);
+bool decision_is_safe(const struct question *question, const struct decision *decision,
+                      unsigned copies);
 
 /* Whether the protocol would give another reading, were the bits one place later (1) or earlier
  * (-1) in the frame. */

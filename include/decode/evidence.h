@@ -10,6 +10,7 @@ struct claim {
     const struct question *question;
     const struct decision *decision;
     const struct tally *tally;
+    const struct rows *rows;
     const struct passages *passages; /* all of its timing in the train */
     const struct patterns *patterns;
     const struct pulse_train *train;

@@ -21,6 +21,7 @@ struct passage {
     unsigned count;
     unsigned firm_count;             /* without those that are only silence after the row */
     float quiet_before, quiet_after; /* as in struct row */
+    float weakest_nats;              /* of the row's bits that it was read from */
     unsigned bits_left;              /* of its row, after it */
     float sync_nats; /* how much likelier its sync is here than a bit to either side */
 };

@@ -8,7 +8,8 @@
 #define ROWS_BITS 32768
 #define ROWS_PULSES 8192 /* of a longer train, only these first ones are sliced */
 #define ROW_LEAST_BITS 8
-#define ROW_CUT (-1.0f) /* the train begins or ends there, and the signal did not */
+#define ROW_FAINT_NATS 5.0f /* a first bit that is less sure may be noise */
+#define ROW_CUT (-1.0f)     /* the train begins or ends there, and the signal did not */
 
 struct row {
     unsigned first, count;
@@ -35,6 +36,7 @@ struct rows {
     unsigned opening_leads; /* the longest run of leads before the first row */
     bool opening_is_sure;
     bool has_leads;
+    bool lacks_contrast; /* its long marks are too like its short ones */
     float misfit; /* how unlike the described timing the signal is, in about bits of evidence */
     struct parse_step steps[ROWS_PULSES + 1]; /* working space */
 };

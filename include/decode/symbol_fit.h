@@ -15,7 +15,8 @@ struct symbol_fit {
     struct template symbols[2]; /* short and long */
     float clock, bias_us;
     float mark_jitter_us, period_jitter_us; /* standard deviations */
-    float misfit;                           /* as in struct rows */
+    float contrast; /* between long marks and short ones, as a share of what is described */
+    float misfit;   /* as in struct rows */
 };
 
 /* In nats. A pulse at the edge of what is plausible, three standard deviations off, costs 4.5. */

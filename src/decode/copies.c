@@ -26,15 +26,14 @@ static void add_copy(struct copies *copies, const struct passage *passage, int s
         .stray_bits = MAX_OF(passage->firm_count, count) - count,
         .quiet_before = passage->quiet_before,
         .quiet_after = passage->quiet_after,
-        .sync_nats = passage->sync_nats,
-        .bits_left = passage->bits_left,
+        .passage = passage,
     };
 }
 
 static unsigned count_doubtful(const struct passage *passage, bool at_end)
 {
     if (at_end ? passage->quiet_after > 0 : passage->quiet_before > 0)
-        return 0;
+        return !at_end && fabsf(passage->llr[0]) < ROW_FAINT_NATS;
     unsigned count = 0;
     while (count < DOUBTFUL_BITS_MOST &&
            fabsf(passage->llr[at_end ? passage->firm_count - 1 - count : count]) < DOUBTFUL_NATS)
@@ -51,8 +50,12 @@ static void cut_unsynced(const struct passage *passage, const struct framing *fr
                       (int)passage->count - bits);
     if (spare < 0 && passage->count + framing->lost_bits >= copies->air_bits)
         most = MAX_OF(most, 0);
-    for (int shift = least; shift <= most; shift++)
+    for (int shift = least; shift <= most && copies->count < COPIES_MOST; shift++) {
         add_copy(copies, passage, shift, true);
+        struct copy *copy = &copies->copies[copies->count - 1];
+        if (shift > (int)framing->lead_bits)
+            copy->quiet_before = MIN_OF(copy->quiet_before, 1);
+    }
     if (spare >= 0 || most >= 0)
         return;
     if (passage->quiet_before > 0)

@@ -8,6 +8,8 @@
 
 /* A rival this much less likely is the truth six times in a million. */
 #define RIVAL_MARGIN_NATS 12.0f
+/* One copy under a short check rests on its confidences, which a mistuned filter flatters. */
+#define LONE_MARGIN_NATS 16.0f
 #define RIVALS_TRIED_MOST 400u
 /* Each try at mending gives a wrong frame another chance to pass: 31 tries spend 5 of 16 bits. */
 #define MENDED_BITS_MOST 5u
@@ -171,17 +173,19 @@ static double odds_beyond(const struct weak_bits *weak, float limit_nats)
     return odds - 1;
 }
 
-bool decision_is_safe(const struct question *question, const struct decision *decision)
+bool decision_is_safe(const struct question *question, const struct decision *decision,
+                      unsigned copies)
 {
+    bool is_lone = decision->check_bits < STRONG_CHECK_BITS && copies == 1;
+    float margin_nats = is_lone ? LONE_MARGIN_NATS : RIVAL_MARGIN_NATS;
     struct weak_bits weak;
-    find_weak(question->llr, &decision->air, RIVAL_MARGIN_NATS, &weak);
-    float limit_nats = RIVAL_MARGIN_NATS;
+    find_weak(question->llr, &decision->air, margin_nats, &weak);
+    float limit_nats = margin_nats;
     while (limit_nats > 0 && !is_within_budget(&weak, limit_nats))
         limit_nats--;
     /* Rivals that there is no time to try pass the checks as often as random frames do. */
-    if (limit_nats < RIVAL_MARGIN_NATS &&
-        ldexp(odds_beyond(&weak, limit_nats), -(int)decision->check_bits) >
-            expf(-RIVAL_MARGIN_NATS))
+    if (limit_nats < margin_nats &&
+        ldexp(odds_beyond(&weak, limit_nats), -(int)decision->check_bits) > expf(-margin_nats))
         return false;
     struct decision rival;
     for (struct walk walk = {&weak, limit_nats}; walk_next(&walk);) {

@@ -12,6 +12,7 @@
 #define FIXED_EVIDENCE_MOST 24u
 #define SURE_QUIET_NATS 12.0f
 #define FRAMING_NATS 12.0f
+#define SLIP_NATS 5.0f
 #define FEEBLE_CHECK_BITS 3u
 #define BITS_LEFT_MOST 16u
 /* Among more frames than this for each copy, a few may be bent alike. */
@@ -59,7 +60,7 @@ struct evidence evidence_of(const struct claim *claim)
             continue;
         add_nats(claim, &evidence.start_nats, edge_nats(copy, copy->quiet_before));
         add_nats(claim, &evidence.end_nats, edge_nats(copy, copy->quiet_after));
-        add_nats(claim, &evidence.sync_nats, copy->sync_nats);
+        add_nats(claim, &evidence.sync_nats, copy->passage->sync_nats);
         evidence.edges = MAX_OF(evidence.edges, edges);
         evidence.stray_bits = MIN_OF(evidence.stray_bits, copy->stray_bits);
         evidence.has_sure_edges |= MIN_OF(copy->quiet_before, copy->quiet_after) >= SURE_QUIET_NATS;
@@ -128,7 +129,7 @@ static bool may_be_bent(const struct evidence *evidence, const struct claim *cla
     for (unsigned i = 0; i < claim->passages->count; i++)
         bits += claim->passages->passages[i].firm_count;
     unsigned frames = bits / claim->tally->air_bits;
-    return evidence->copies < MIN_OF(copies, 2) ||
+    return claim->rows->lacks_contrast || evidence->copies < MIN_OF(copies, 2) ||
            (copies > 1 && frames > FRAMES_A_COPY_MOST * claim->tally->whole_count);
 }
 
@@ -137,7 +138,16 @@ static bool may_be_another_signal(const struct evidence *evidence, const struct 
 {
     bool is_single = evidence->copies == 1 || claim->question->protocol->repeats <= 1;
     return claim->decision->check_bits <= FEEBLE_CHECK_BITS && is_single && !claim->is_users &&
-           (claim->train->may_be_one_tone || claim->tally->members[0]->bits_left > BITS_LEFT_MOST);
+           (claim->train->may_be_one_tone ||
+            claim->tally->members[0]->passage->bits_left > BITS_LEFT_MOST);
+}
+
+/* One cell too many or too few turns all the rest of a Manchester frame over, and breaks no rule.
+ */
+static bool may_have_slipped(const struct evidence *evidence, const struct claim *claim)
+{
+    return claim->decision->check_bits == 0 && evidence->copies == 1 &&
+           claim->tally->members[0]->passage->weakest_nats < SLIP_NATS;
 }
 
 bool evidence_suffices(const struct evidence *evidence, const struct claim *claim)
@@ -149,5 +159,5 @@ bool evidence_suffices(const struct evidence *evidence, const struct claim *clai
                evidence_needed(evidence, claim, copies) &&
            evidence->copies >= protocol->least_copies && !may_be_bent(evidence, claim, copies) &&
            !may_be_a_piece(evidence, claim) && !may_be_shifted(evidence, claim) &&
-           !may_be_another_signal(evidence, claim);
+           !may_have_slipped(evidence, claim) && !may_be_another_signal(evidence, claim);
 }

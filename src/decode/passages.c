@@ -94,6 +94,7 @@ static unsigned add_passage(const struct reader *reader, unsigned first, bool be
     float *llr = all->llr + all->bit_count, *at_us = all->at_us + all->bit_count;
     struct passage passage = {llr, at_us, .quiet_before = begins_row ? row->quiet_before : 0,
                               .sync_nats = sync_nats};
+    unsigned frame_cells = reader->most_bits * reader->patterns->symbol_bits[0];
     unsigned at = first, firm_end = row->count - row->pad_after;
     while (passage.count < MIN_OF(reader->most_bits + OVERRUN_BITS, PASSAGE_BITS_MOST)) {
         unsigned taken = reader->framing->line == LINE_DIFFERENTIAL
@@ -106,6 +107,9 @@ static unsigned add_passage(const struct reader *reader, unsigned first, bool be
         at += taken;
     }
     passage.quiet_after = at + reader->patterns->symbol_bits[0] > firm_end ? row->quiet_after : 0;
+    passage.weakest_nats = PULSE_SURE;
+    for (unsigned i = first; i < MIN_OF(at, firm_end) && i - first < frame_cells; i++)
+        passage.weakest_nats = MIN_OF(passage.weakest_nats, fabsf(reader->llr[i]));
     passage.bits_left = firm_end - MIN_OF(at, firm_end);
     if (passage.firm_count >= ROW_LEAST_BITS) {
         all->passages[all->count++] = passage;

@@ -24,6 +24,7 @@ void rows_clear(struct rows *rows)
     rows->bit_count = rows->row_count = rows->opening_leads = 0;
     rows->has_leads = false;
     rows->misfit = 0;
+    rows->lacks_contrast = false;
 }
 
 void rows_add_bit(struct rows *rows, float llr, float at_us)

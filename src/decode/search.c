@@ -159,11 +159,12 @@ static enum verdict judge(struct search *search, const struct entry *entry,
     struct decision decision;
     enum verdict verdict = decide(question, &decision);
     if (verdict == VERDICT_ACCEPTED) {
-        const struct claim claim = {question,          &decision,        tally,
-                                    &search->passages, &entry->patterns, search->train,
-                                    entry->is_users};
+        const struct claim claim = {question,      &decision,         tally,
+                                    &search->rows, &search->passages, &entry->patterns,
+                                    search->train, entry->is_users};
         struct evidence evidence = evidence_of(&claim);
-        if (!evidence_suffices(&evidence, &claim) || !decision_is_safe(question, &decision))
+        if (!evidence_suffices(&evidence, &claim) ||
+            !decision_is_safe(question, &decision, evidence.copies))
             verdict = REJECT_EVIDENCE;
         if (verdict == VERDICT_ACCEPTED || !entry->is_users)
             add_finding(search, entry, tally, &decision, score_of(search, &decision, &evidence),
@@ -178,11 +179,12 @@ static bool has_same_length(const struct message *a, const struct message *b)
     return a->bits == b->bits && a->most_bits == b->most_bits;
 }
 
-/* A bit that is only sent twice is not mended: turning either copy makes the frame fit. */
-static bool may_be_mended(const struct message *message)
+/* A bit that is only sent twice is not mended: turning either copy makes the frame fit. Nor is a
+ * fold, whose check is a blend where its copies differ in a counter. */
+static bool may_be_mended(const struct message *message, const struct pulse_train *train)
 {
     return message_check_bits(message) >= STRONG_CHECK_BITS &&
-           message->checks[0].kind != CHECK_COPY;
+           message->checks[0].kind != CHECK_COPY && train->folded_copies <= 1;
 }
 
 /* Tries the frames that have the length of the protocol's message at `index`. */
@@ -199,7 +201,7 @@ static void try_length(struct search *search, const struct entry *entry, size_t 
             continue;
         if (i < index)
             return;
-        question.may_mend |= may_be_mended(&protocol->messages[i]);
+        question.may_mend |= may_be_mended(&protocol->messages[i], search->train);
     }
     unsigned air_bits = framing_air_bits(framing, sample->bits);
     if (air_bits > BITS_MOST)

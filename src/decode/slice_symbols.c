@@ -14,6 +14,7 @@
 /* With marks this sure on average, one in 100,000 is lost. */
 #define OPENING_SURE_NATS 20.0f
 #define OPENING_STRAYS_MOST 8
+#define CONTRAST_LEAST 0.7f
 /* Enough for a frame with a check, but not for one that is known by its length. */
 #define ODD_LEADS_NATS 8.0f
 
@@ -243,10 +244,12 @@ static void gather_rows(const struct parser *parser, struct rows *rows)
             row.start_us = now_us;
         if (is_bit && !is_open)
             row.quiet_before = leads ? lead_nats : quiet_before(parser, i);
-        if (is_bit)
-            rows_add_bit(
-                rows, (step->symbol & SYMBOL_LONG) == is_ppm ? step->confidence : -step->confidence,
-                now_us);
+        if (is_bit) {
+            float nats = step->confidence, mark_nats = parser->train->pulses[i].mark_sureness;
+            if (!is_open && !leads && step->pulses == 1 && mark_nats < ROW_FAINT_NATS)
+                nats = MIN_OF(nats, MAX_OF(mark_nats, 0.1f));
+            rows_add_bit(rows, (step->symbol & SYMBOL_LONG) == is_ppm ? nats : -nats, now_us);
+        }
         leads = is_lead ? leads + 1 : 0;
         lead_nats = is_lead ? MIN_OF(lead_nats + lead_sureness(parser, i), PULSE_SURE) : 0;
         opening_strays += rows->row_count == 0 && step->symbol == SYMBOL_STRAY &&
@@ -303,6 +306,7 @@ bool slice_symbols(const struct pulse_train *train, const struct timing *timing,
     prepare(&parser);
     parse(&parser);
     gather_rows(&parser, rows);
+    rows->lacks_contrast = parser.fit.contrast < CONTRAST_LEAST;
     bool lacks_leads = timing->lead_count > 0 && !rows->has_leads;
     rows->misfit = parser.fit.misfit + (lacks_leads ? 3.0f : 0);
     return rows->row_count > 0;

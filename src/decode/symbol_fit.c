@@ -143,6 +143,24 @@ static void measure_jitter(const struct pulse_train *train, const struct run *ru
     fit->period_jitter_us = MAX_OF(sqrtf(periods / freedom), least_us);
 }
 
+/* A carrier that sweeps out of the filter cuts long marks short, and most of them alike. */
+static float measure_contrast(const struct pulse_train *train, const struct symbol_fit *fit,
+                              const struct shape described[2])
+{
+    float sums_us[2] = {0}, counts[2] = {0};
+    for (size_t i = 0; i < train->count; i++) {
+        int symbol;
+        if (classify(fit->symbols, &train->pulses[i], &symbol) <= RUN_COST_MOST) {
+            sums_us[symbol] += train->pulses[i].mark_us;
+            counts[symbol]++;
+        }
+    }
+    if (counts[0] == 0 || counts[1] == 0)
+        return 1;
+    return (sums_us[1] / counts[1] - sums_us[0] / counts[0]) /
+           (fit->clock * (described[1].mark_us - described[0].mark_us));
+}
+
 /* Fills in the halves of symbols that a description leaves open: for each symbol, the length that
  * holds a majority among the pulses whose other half fits. */
 static struct timing with_heard_rests(const struct pulse_train *train, struct timing timing)
@@ -202,5 +220,6 @@ bool symbol_fit_find(const struct pulse_train *train, const struct timing *timin
     }
     make_templates(shapes, train->blur_us, fit->symbols);
     measure_jitter(train, &run, fit);
+    fit->contrast = timing->coding == CODING_PWM ? measure_contrast(train, fit, described) : 1;
     return true;
 }

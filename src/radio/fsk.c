@@ -158,7 +158,8 @@ static size_t first_rung(struct fsk *fsk, const struct packet *packet, float lev
 
 static bool read_packet(struct fsk *fsk, const struct packet *packet)
 {
-    static const int order[] = {0, -1, 1, -2, 2, -3, -4};
+    /* The longest filters also bridge a slow glide from tone to tone. */
+    static const int order[] = {0, -1, 1, -2, 2, -3, -4, 3, 4, 5};
     float levels[WIDTHS];
     int start = (int)first_rung(fsk, packet, levels);
     size_t tries = fsk->shop->effort == EFFORT_GLANCE ? 2 : COUNT_OF(order);
