@@ -18,7 +18,8 @@ static inline struct shape timing_shape(const struct timing *timing, bool is_lon
     float rest_us =
         is_long && timing->long_rest_us > 0 ? timing->long_rest_us : timing->short_rest_us;
     if (rest_us <= 0) /* not described: the commonest forms */
-        rest_us = timing->coding == CODING_PWM ? timing->short_us + timing->long_us - carrier_us : timing->short_us / 2;
+        rest_us = timing->coding == CODING_PWM ? timing->short_us + timing->long_us - carrier_us
+                                               : timing->short_us / 2;
     return (struct shape){timing->coding == CODING_PWM ? carrier_us : rest_us,
                           carrier_us + rest_us};
 }

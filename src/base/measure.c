@@ -31,11 +31,7 @@ static const struct unit frequencies_hz[] = {
 };
 
 static const struct unit sizes_bytes[] = {
-    {"b bytes ", 1},
-    {"k kb kib ", 1 << 10},
-    {"m mb mib ", 1 << 20},
-    {"g gb gib ", 1 << 30},
-    {NULL},
+    {"b bytes ", 1}, {"k kb kib ", 1 << 10}, {"m mb mib ", 1 << 20}, {"g gb gib ", 1 << 30}, {NULL},
 };
 
 static const char *skip_spaces(const char *text)

@@ -4,6 +4,7 @@ import json
 
 import pytest
 from hardware import THERMOMETER, RtlTcpServer, simulate
+from harness import wait_for
 from harness.house import HOUSE, ask, door, hear, porch, press, warning
 
 PORCH = "radio2mqtt/sensor/porch"
@@ -106,7 +107,8 @@ def test_a_state_dir_in_use_is_refused(start_gateway, broker):
     first = start_gateway(HOUSE).wait_connected()
     second = start_gateway(HOUSE | {"state_dir": first.state_dir}, "second").wait(expect=1)
     assert "in use by another gateway" in second.log
-    assert "connected" not in second.log and ask(first, "status")["healthy"]
+    assert "connected" not in second.log
+    wait_for(lambda: ask(first, "status")["healthy"], "the first gateway to be healthy")
 
 
 def test_sighup_reloads_and_a_bad_file_changes_nothing(start_gateway, subscriber):

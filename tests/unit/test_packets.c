@@ -40,7 +40,7 @@ static bool value_matches(const struct reading *reading, const char *key, const 
     const struct value *value = reading_find(reading, key);
     if (json_is_null(wanted) || (strcmp(key, "depth_cm") == 0 && number == 0))
         return !value; /* a tank sensor sends 0 for no echo */
-    if (!value) /* raw flags and counters need not be passed on */
+    if (!value)        /* raw flags and counters need not be passed on */
         return !quantity_find(key) || !quantity_find(key)->unit || !*quantity_find(key)->unit;
     if (strcmp(key, "battery_ok") == 0 && number > 0 && number < 1)
         return true; /* a level, where we give 0 or 1 */
