@@ -76,7 +76,7 @@ TEST(an_alecto_burst_is_no_prologue)
 TEST(constant_frames_give_nothing)
 {
     for (unsigned bits = 24; bits <= 48; bits++) {
-        for (char digit = '0'; digit <= '1'; digit++) {
+        for (int digit = '0'; digit <= '1'; digit++) {
             char text[64] = "";
             memset(text, digit, bits);
             expect(thermometer(text, 1, 1), NULL, "nothing");
