@@ -215,6 +215,8 @@ struct message {
     const char *twin_of;
     /* Added to its score where several models fit one burst. A bit of checksum counts 1. */
     int priority;
+    /* Each copy has its own number under the checks, so a sum of them is no frame that was sent. */
+    bool numbers_copies;
     /* For what a table would strain at. Runs after the fields, and may change or refuse them. */
     enum verdict (*finish)(const struct bits *frame, struct reading *reading);
     /* For the simulator: writes the values that `finish` reads, where the reading has them. */

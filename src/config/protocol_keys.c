@@ -80,6 +80,7 @@ const struct key message_keys[] = {
     {OF(most_bits), KEY_WHOLE, 8, BITS_MOST},
     {OF(twin_of), KEY_TEXT, .most = READING_NAME_BYTES - 1},
     {OF(priority), KEY_INT, -100, 100},
+    {OF(numbers_copies), KEY_BOOL},
     {0},
 };
 #undef OF

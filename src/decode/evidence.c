@@ -150,6 +150,13 @@ static bool may_have_slipped(const struct evidence *evidence, const struct claim
            claim->tally->members[0]->passage->weakest_nats < SLIP_NATS;
 }
 
+/* The checks of numbered copies blend into ones that the true frame fails and a wrong one may pass.
+ */
+static bool may_be_a_blend(const struct claim *claim)
+{
+    return claim->train->folded_copies > 1 && claim->decision->message->numbers_copies;
+}
+
 bool evidence_suffices(const struct evidence *evidence, const struct claim *claim)
 {
     const struct protocol *protocol = claim->question->protocol;
@@ -159,5 +166,6 @@ bool evidence_suffices(const struct evidence *evidence, const struct claim *clai
                evidence_needed(evidence, claim, copies) &&
            evidence->copies >= protocol->least_copies && !may_be_bent(evidence, claim, copies) &&
            !may_be_a_piece(evidence, claim) && !may_be_shifted(evidence, claim) &&
-           !may_have_slipped(evidence, claim) && !may_be_another_signal(evidence, claim);
+           !may_have_slipped(evidence, claim) && !may_be_another_signal(evidence, claim) &&
+           !may_be_a_blend(claim);
 }

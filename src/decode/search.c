@@ -180,7 +180,7 @@ static bool has_same_length(const struct message *a, const struct message *b)
 }
 
 /* A bit that is only sent twice is not mended: turning either copy makes the frame fit. Nor is a
- * fold, whose check is a blend where its copies differ in a counter. */
+ * fold, whose copies may differ in ways that the description does not know. */
 static bool may_be_mended(const struct message *message, const struct pulse_train *train)
 {
     return message_check_bits(message) >= STRONG_CHECK_BITS &&

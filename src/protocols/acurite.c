@@ -131,9 +131,10 @@ static const struct field storm_sun_fields[] = {ATLAS_SUN, ATLAS_LIGHTNING};
     "Acurite-515", "AcuRite 00515", .traits = {.period_s = 60, .id_changes_with_battery = true}
 #define IRIS                                                                          \
     "Acurite-5n1", "AcuRite Iris, 06004RM, 06014RM", LIST(common_field, iris_common), \
-        .traits = {.period_s = 18}
-#define ATLAS \
-    "Acurite-Atlas", "AcuRite Atlas", LIST(common_field, atlas_common), .traits = {.period_s = 10}
+        .numbers_copies = true, .traits = {.period_s = 18}
+#define ATLAS                                                                                   \
+    "Acurite-Atlas", "AcuRite Atlas", LIST(common_field, atlas_common), .numbers_copies = true, \
+                                                                        .traits = {.period_s = 10}
 
 static const struct message messages[] = {
     {"Acurite-Tower", "AcuRite 592TXR, 592TX, 06002RM, 06044M", TYPE(0x04, 56),

@@ -40,7 +40,7 @@ static const struct field rain[] = {
 
 /* clang-format off */
 #define FRAME(bytes, seconds)                                                                 \
-    .bits = 8 * (bytes) + 16, .when = {{10, 5, (bytes)}},                                     \
+    .bits = 8 * (bytes) + 16, .when = {{10, 5, (bytes)}}, .numbers_copies = true,             \
     .checks = {{CHECK_XOR, .bits = 8 * (bytes), .at = 8 * (bytes), .width = 8},               \
                {CHECK_CRC, .bits = 8 * (bytes) + 8, .at = 8 * (bytes) + 8, .width = 8,        \
                 .poly = 0x07, .reflected = true}},                                            \

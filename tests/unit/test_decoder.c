@@ -32,9 +32,9 @@ static const struct message checked_messages[] = {
 };
 static const struct message strong_messages[] = {
     {"Strong", .bits = 32, .checks = CRC(16, 16, 0x1021), LIST(field, fields)}};
-static const struct message door_messages[] = {{"Door", .bits = 24, .checks = CRC(16, 8, 0x07),
-                                                LIST(field, door_fields),
-                                                .traits = {SENSOR_ON_CHANGE}}};
+static const struct message door_messages[] = {
+    {"Door", .bits = 24, .checks = CRC(16, 8, 0x07), LIST(field, door_fields),
+     .traits = {SENSOR_ON_CHANGE}, .numbers_copies = true}};
 static const struct message station_messages[] = {
     {"Station", .bits = 24, .when = {{7, 1, 0}}, .checks = CRC(16, 8, 0x07),
      LIST(field, rain_fields)},
@@ -311,6 +311,19 @@ TEST(the_frames_of_a_fold_are_one_witness)
     hearing_free(hearing);
 }
 
+TEST(numbered_copies_are_not_read_from_a_fold)
+{
+    for (int protocol = CHECKED; protocol <= DOOR; protocol += DOOR - CHECKED) {
+        struct hearing *hearing = hear(protocol, 1, false);
+        SEND(hearing, protocol, 0x1201, 0x1201);
+        assert_int_equal(hearing_decode(hearing), 1);
+        hearing->train.folded_copies = 3;
+        hearing->train.fold_period_us = 34000;
+        assert_int_equal(hearing_decode(hearing), protocol == CHECKED);
+        hearing_free(hearing);
+    }
+}
+
 TEST(lengths_that_no_receiver_gives_are_harmless)
 {
     struct hearing *hearing = hearing_new(NULL, false);
@@ -350,6 +363,7 @@ int main(void)
         cmocka_unit_test(a_prompt_contact_goes_out_at_its_first_frame_and_once),
         cmocka_unit_test(a_frame_whose_first_bit_may_be_lost_is_not_read_shifted),
         cmocka_unit_test(the_frames_of_a_fold_are_one_witness),
+        cmocka_unit_test(numbered_copies_are_not_read_from_a_fold),
         cmocka_unit_test(lengths_that_no_receiver_gives_are_harmless),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -117,6 +117,7 @@ protocols:
         clears_after_s: 120
         event_key: button
         priority: 1
+        numbers_copies: true
         twin_of: Acme-TH1
         when:
           - {first: 0, width: 2, equals: 1}
