@@ -8,4 +8,8 @@
  * closing NUL. `*size` becomes its length. NULL if the UTF-16 is broken, or there is no memory. */
 char *unicode_to_utf8(const void *bytes, size_t *size);
 
+/* The same from an encoding that iconv knows, with any mark kept. NULL if the bytes are not in it.
+ */
+char *unicode_convert(const char *encoding, const void *bytes, size_t *size);
+
 #endif

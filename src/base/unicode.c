@@ -16,27 +16,29 @@ static const char *utf16_flavour(const unsigned char *bytes, size_t size)
     return NULL;
 }
 
-static bool convert(const char *encoding, const void *bytes, size_t *size, char *text)
+char *unicode_convert(const char *encoding, const void *bytes, size_t *size)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
-        return false;
-    size_t left = *size, room = *size * 2;
-    char *from = (char *)bytes, *to = text;
-    bool is_whole = iconv(converter, &from, &left, &to, &room) != (size_t)-1;
+        return NULL;
+    size_t left = *size, room = 3 * *size;
+    char *text = calloc(room + 1, 1), *from = (char *)bytes, *to = text;
+    if (text && iconv(converter, &from, &left, &to, &room) != (size_t)-1) {
+        *size = (size_t)(to - text);
+    } else {
+        free(text);
+        text = NULL;
+    }
     iconv_close(converter);
-    *size = (size_t)(to - text);
-    return is_whole;
+    return text;
 }
 
 char *unicode_to_utf8(const void *bytes, size_t *size)
 {
     const char *encoding = utf16_flavour(bytes, *size);
-    char *text = malloc(*size * (encoding ? 2 : 1) + 1);
-    if (!text || (encoding && !convert(encoding, bytes, size, text))) {
-        free(text);
+    char *text = encoding ? unicode_convert(encoding, bytes, size) : malloc(*size + 1);
+    if (!text)
         return NULL;
-    }
     if (!encoding && *size)
         memcpy(text, bytes, *size);
     if (*size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0)

@@ -1,8 +1,9 @@
 /* A document's life: its file, its encoding and its memory. */
 #include "reader_tree.h"
 
+#include "base/unicode.h"
+
 #include <errno.h>
-#include <iconv.h>
 #include <stdalign.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,44 +57,13 @@ void *config_alloc(struct config_node *node, size_t count, size_t size)
     return memory;
 }
 
-/* YAML starts with an ASCII character, so a zero byte gives UTF-16 away without a mark. */
-static const char *utf16_flavour(const unsigned char *bytes, size_t size)
-{
-    if (size < 2)
-        return NULL;
-    if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1]))
-        return "UTF-16LE";
-    if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (!bytes[0] && bytes[1]))
-        return "UTF-16BE";
-    return NULL;
-}
-
-static char *convert_to_utf8(const char *encoding, const void *bytes, size_t *size)
-{
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return NULL;
-    size_t left = *size, room = *size * 2;
-    char *text = malloc(room), *from = (char *)bytes, *to = text;
-    bool is_whole = text && iconv(converter, &from, &left, &to, &room) != (size_t)-1;
-    iconv_close(converter);
-    if (!is_whole) {
-        free(text);
-        return NULL;
-    }
-    *size = (size_t)(to - text);
-    return text;
-}
-
 static bool fill(struct config_document *document, const char *text, size_t size, struct error *err)
 {
-    const char *encoding = utf16_flavour((const unsigned char *)text, size);
-    char *converted = NULL;
-    if (encoding && !(text = converted = convert_to_utf8(encoding, text, &size)))
+    char *converted = unicode_to_utf8(text, &size);
+    if (!converted)
         return error_set(err, "%s: this is not whole UTF-16 text; save it as UTF-8",
                          document->path ? document->path : "settings");
-    size_t mark_bytes = size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    bool is_built = document_build_tree(document, text + mark_bytes, size - mark_bytes, err);
+    bool is_built = document_build_tree(document, converted, size, err);
     free(converted);
     if (is_built)
         node_expand_variables(document->root);
