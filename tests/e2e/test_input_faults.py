@@ -16,7 +16,7 @@ TIMES = 100
 WARM_UP = 10
 STALL = {"stall_timeout": "80ms"}
 SAMPLES = b"\x7f\x80\x81\x7e" * 2048
-# Lets freed memory and stack frames be used again at once, so that what is resident is what is held.
+# Lets freed memory and stack frames be used again at once, so that only what is held is resident.
 NO_QUARANTINE = (":quarantine_size_mb=0:thread_local_quarantine_size_kb=0"
                  ":detect_stack_use_after_return=0")
 # Room for inputs that are closed at the moment of counting. A leak gives 90 times its size.
