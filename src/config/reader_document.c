@@ -57,9 +57,10 @@ void *config_alloc(struct config_node *node, size_t count, size_t size)
     return memory;
 }
 
-static bool fill(struct config_document *document, const char *text, size_t size, struct error *err)
+static bool fill(struct config_document *document, const void *bytes, size_t size,
+                 struct error *err)
 {
-    char *converted = unicode_to_utf8(text, &size);
+    char *converted = unicode_to_utf8(bytes, &size);
     if (!converted)
         return error_set(err, "%s: this is not whole UTF-16 text; save it as UTF-8",
                          document->path ? document->path : "settings");
@@ -81,7 +82,7 @@ struct config_document *config_document_parse(const char *path, const void *byte
     struct config_document *document = calloc(1, sizeof *document);
     if (!document || (path && !(document->path = document_copy(document, path, strlen(path)))))
         error_set(err, "out of memory");
-    else if (fill(document, size ? bytes : "", size, err))
+    else if (fill(document, bytes, size, err))
         return document;
     config_document_free(document);
     return NULL;
