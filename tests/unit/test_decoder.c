@@ -311,17 +311,21 @@ TEST(the_frames_of_a_fold_are_one_witness)
     hearing_free(hearing);
 }
 
+static void expect_from_a_fold(int protocol, size_t readings)
+{
+    struct hearing *hearing = hear(protocol, 1, false);
+    SEND(hearing, protocol, 0x1201, 0x1201);
+    assert_int_equal(hearing_decode(hearing), 1);
+    hearing->train.folded_copies = 3;
+    hearing->train.fold_period_us = 34000;
+    assert_int_equal(hearing_decode(hearing), readings);
+    hearing_free(hearing);
+}
+
 TEST(numbered_copies_are_not_read_from_a_fold)
 {
-    for (int protocol = CHECKED; protocol <= DOOR; protocol += DOOR - CHECKED) {
-        struct hearing *hearing = hear(protocol, 1, false);
-        SEND(hearing, protocol, 0x1201, 0x1201);
-        assert_int_equal(hearing_decode(hearing), 1);
-        hearing->train.folded_copies = 3;
-        hearing->train.fold_period_us = 34000;
-        assert_int_equal(hearing_decode(hearing), protocol == CHECKED);
-        hearing_free(hearing);
-    }
+    expect_from_a_fold(CHECKED, 1);
+    expect_from_a_fold(DOOR, 0);
 }
 
 TEST(lengths_that_no_receiver_gives_are_harmless)
