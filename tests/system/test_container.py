@@ -70,6 +70,14 @@ def test_it_is_not_root_and_holds_no_compiler(roots, settings, container):
     container.shell("grep -q 'Blog V4' /usr/lib/*/librtlsdr.so.0")
 
 
+def test_a_mounted_volume_is_the_one_that_every_run_sees(container, volume):
+    """The tests below rest on this. Left to itself, buildah misses it in about one run of four."""
+    for _ in range(24):
+        container.run("sh", "-c", f"echo >>{STATE}/runs",
+                      volumes={STATE: volume, "/run/secrets/mqtt": REPOSITORY / "README.md"})
+    assert (volume / "runs").read_text() == "\n" * 24
+
+
 def test_variables_alone_bring_a_sensor_to_the_broker(settings, container, start, broker, volume,
                                                       rtl_tcp, tmp_path):
     container.run("radio2mqtt", "simulate", "-o", f"{STATE}/sent.cu8", *THERMOMETER, *THERMOMETER,

@@ -36,8 +36,8 @@ def containers():
     return buildah("containers", "--format", "{{.ContainerName}}").split()
 
 
-def inspect(image):
-    return json.loads(buildah("inspect", "--type", "image", image))
+def inspect(name, kind="image"):
+    return json.loads(buildah("inspect", "--type", kind, name))
 
 
 def build(name, dockerfile, context, *options):
@@ -54,7 +54,11 @@ class Container:
     def create(cls, image, name, *options):
         if name in containers():
             buildah("rm", name)
-        return cls(buildah("from", "--pull-never", "--name", name, *options, image))
+        name = buildah("from", "--pull-never", "--name", name, *options, image)
+        # An engine lets a mount replace the image's VOLUME. buildah 1.28 picks either by chance.
+        for path in inspect(name, "container")["Docker"]["config"].get("Volumes") or ():
+            buildah("config", f"--volume={path}-", name)
+        return cls(name)
 
     def remove(self):
         buildah("rm", self.name)
