@@ -58,8 +58,9 @@ struct diagnosis_step diagnosis_troubled(struct diagnosis_step step, enum step_o
 
 void diagnosis_make_sentence(char *text, size_t size)
 {
-    /* A path, or a name such as rtl_tcp, keeps its spelling. */
-    if (strchr(" ,", text[strspn(text, "abcdefghijklmnopqrstuvwxyz")]))
+    /* A path, a URL, or a name such as rtl_tcp, keeps its spelling. */
+    const char *after_word = text + strspn(text, "abcdefghijklmnopqrstuvwxyz");
+    if (strchr(" ,", *after_word) || strncmp(after_word, ": ", 2) == 0)
         text[0] = (char)toupper((unsigned char)text[0]);
     if (text[0] && !strchr(".?", text[strlen(text) - 1]))
         text_append(text, size, ".");

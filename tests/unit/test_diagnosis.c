@@ -84,11 +84,29 @@ TEST(an_input_that_hears_has_no_trouble)
     assert_int_equal(diagnose("").count, DIAGNOSIS_MOST_STEPS);
 }
 
+TEST(a_sentence_gains_a_capital_unless_it_starts_with_a_name)
+{
+    static const char *const sentences[][2] = {
+        {"the disk is full", "The disk is full."},
+        {"alerts: no station is heard", "Alerts: no station is heard."},
+        {"rtl_tcp is away", "rtl_tcp is away."},
+        {"mqtt://nas is away", "mqtt://nas is away."},
+        {"is it taken?", "Is it taken?"},
+    };
+    for (size_t i = 0; i < COUNT_OF(sentences); i++) {
+        char text[64];
+        snprintf(text, sizeof text, "%s", sentences[i][0]);
+        diagnosis_make_sentence(text, sizeof text);
+        assert_string_equal(text, sentences[i][1]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_trouble_has_its_stage_and_cure),
         cmocka_unit_test(an_input_that_hears_has_no_trouble),
+        cmocka_unit_test(a_sentence_gains_a_capital_unless_it_starts_with_a_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

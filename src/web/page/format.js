@@ -77,10 +77,10 @@ export function words(key) {
 
 /**
  * @param {string} message one of the gateway's
- * @returns {string} with a capital and a full stop; a path or a name such as rtl_tcp keeps its spelling
+ * @returns {string} with a capital and a full stop; a path, a URL or a name such as rtl_tcp keeps its spelling
  */
 export function sentence(message) {
-    return message.replace(/^[a-z](?=[a-z]*([ ,:]|$))/, (first) => first.toUpperCase()).replace(/([^.?])$/, "$1.");
+    return message.replace(/^[a-z](?=[a-z]*([ ,]|: |$))/, (first) => first.toUpperCase()).replace(/([^.?])$/, "$1.");
 }
 
 export const COMPASS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE",
