@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hardware import THERMOMETER, UsbBus, simulate
-from harness import free_port
+from harness import free_port, wait_for
 from visitor import SENSORS, Client, replay_garden
 
 STDIN = [{"name": "feed", "type": "stdin", "format": "jsonl"}]
@@ -31,12 +31,15 @@ def test_health_follows_the_dongle_and_the_broker(serve, broker, build, tmp_path
     _, client = serve({"inputs": [{"type": "rtlsdr"}]}, env=bus.env)
 
     def expect(status, words):
-        client.wait("/healthz", lambda health: words in health["summary"])
-        assert client.get("/healthz").status == status
+        def fits():
+            health = client.get("/healthz")
+            return health.status == status and words in health.json["summary"]
+
+        wait_for(fits, f"{status} and {words!r} at /healthz")
 
     expect(200, "All is well")
     broker.stop()
-    expect(503, "broker")
+    expect(503, "The broker at")
     broker.start()
     expect(200, "All is well")
     dongle.unplug()
