@@ -35,8 +35,8 @@ add_link_options(LINKER:--as-needed)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
-                  alsa fftw3f jansson libcurl libgpiod libmicrohttpd librtlsdr sndfile sofia-sip-ua
-                  sqlite3 yaml-0.1)
+                  alsa fftw3f jansson libcrypto libcurl libgpiod libmicrohttpd librtlsdr sndfile
+                  sofia-sip-ua sqlite3 yaml-0.1)
 find_library(paho_library paho-mqtt3as REQUIRED)
 find_library(fftw_threads_library fftw3f_threads REQUIRED)
 

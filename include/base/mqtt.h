@@ -71,9 +71,9 @@ struct mqtt_client_options {
 
 struct mqtt_client;
 
-/* Call before the program starts a thread. paho 1.3.12 sends even a connection to localhost through
- * $http_proxy, so this takes the proxy out of its sight. */
-void mqtt_avoid_proxies(void);
+/* Call before the program starts a thread or uses TLS. It takes HTTP proxies out of paho's sight,
+ * and makes it safe to exit while paho's threads are ending. */
+void mqtt_prepare_process(void);
 
 /* Returns at once; a broker that cannot be reached shows in the status, and is tried again. */
 struct mqtt_client *mqtt_client_new(const struct mqtt_client_options *options, struct error *err);

@@ -169,7 +169,7 @@ static void examine(struct job *job, const struct settings *settings)
     sigaddset(&interrupt, SIGINT);
     pthread_sigmask(SIG_BLOCK, &interrupt, NULL);
     signal(SIGPIPE, SIG_IGN);
-    mqtt_avoid_proxies();
+    mqtt_prepare_process();
 
     struct error err;
     struct broker_probe *broker = broker_probe_start(settings, &err);

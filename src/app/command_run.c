@@ -108,7 +108,7 @@ static int run(int argc, char **argv)
         settings_free(settings);
         return EXIT_FAILURE;
     }
-    mqtt_avoid_proxies();
+    mqtt_prepare_process();
     /* The journal stamps each line itself. */
     struct log log = {stderr, (int)settings->log_level, .shows_time = !getenv("JOURNAL_STREAM")};
     log_info(&log, "radio2mqtt " RADIO2MQTT_VERSION " starts as the %s \"%s\"",

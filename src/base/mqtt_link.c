@@ -5,6 +5,7 @@
 
 #include <MQTTAsync.h>
 #include <inttypes.h>
+#include <openssl/crypto.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
@@ -22,9 +23,14 @@ struct mqtt_link {
     atomic_bool has_untrusted_certificate;
 };
 
-void mqtt_avoid_proxies(void)
+void mqtt_prepare_process(void)
 {
-    /* libcurl also reads the name in capitals, so HTTPS forwarders keep their proxy. */
+    /* paho's threads cannot be joined, and may still be freeing their part of OpenSSL while its
+     * exit handler frees the rest. */
+    OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL);
+
+    /* paho 1.3.12 sends even a connection to localhost through $http_proxy. libcurl also reads the
+     * name in capitals, so HTTPS forwarders keep their proxy. */
     const char *proxy = getenv("https_proxy");
     if (proxy)
         setenv("HTTPS_PROXY", proxy, 1);

@@ -5,6 +5,7 @@ import signal
 import socket
 
 import pytest
+from hardware import preloaded
 from harness import TIMEOUT_S, Authority, Clock, free_port, wait_for
 from harness.house import HOUSE, ask, door, hear, porch, press, warning
 
@@ -46,6 +47,15 @@ def test_each_transport_carries_a_login_and_a_state(make_broker, start_gateway, 
     gateway.send(porch())
     assert subscriber.wait(PORCH_STATE).json["temperature_C"] == 15.2
     assert "wörd" not in gateway.log + "".join(m.text for m in subscriber.messages)
+
+
+def test_it_exits_cleanly_though_pahos_threads_end_late(make_broker, start_gateway, authority,
+                                                        build):
+    broker = make_broker(websockets=True, tls=authority.issue("localhost")).start()
+    gateway = start_gateway(HOUSE | {"mqtt": {"ca_file": authority.certificate}}, broker=broker,
+                            env=preloaded(build / "libstandin_late_threads.so"))
+    gateway.wait_connected().stop()
+    assert "2 threads ended late" in gateway.log
 
 
 def test_a_certificate_for_another_host_is_refused(make_broker, start_gateway, authority):
