@@ -190,6 +190,7 @@ enum sensor_kind {
 struct traits {
     enum sensor_kind kind;
     float period_s;
+    bool sends_between_periods; /* on a change, so a shorter gap says nothing of its period */
     bool id_changes_with_battery;
     float clears_after_s;  /* it never says "clear": its alarm ends after this much silence */
     const char *event_key; /* the field that tells which button was pressed */

@@ -202,8 +202,6 @@ void model_list_print_page(FILE *stream, const json_t *models)
           "changes with the battery, and where its counters wrap.\n",
           stream);
     fputs("\n## Not read\n\n"
-          "- The short frames that an OWL CM180 sends between its full ones: their check is "
-          "unknown.\n"
           "- The date frames of Eurochron's EFTH-800.\n"
           "- The Nexus sauna thermometer, on channel 4.\n",
           stream);

@@ -89,6 +89,7 @@ const struct key message_keys[] = {
 const struct key traits_keys[] = {
     {OF(kind), KEY_CHOICE, CHOICES("periodic", "on_change", "button", "tyre")},
     {OF(period_s), KEY_REAL, 0, 1e7},
+    {OF(sends_between_periods), KEY_BOOL},
     {OF(id_changes_with_battery), KEY_BOOL},
     {OF(clears_after_s), KEY_REAL, 0, 1e7},
     {OF(event_key), KEY_TEXT, .most = VALUE_KEY_BYTES - 1},

@@ -31,6 +31,7 @@ struct profile profile_of(const struct decoder_settings *protocols, const char *
     profile.is_known = true;
     profile.kind = traits->kind;
     profile.period_ms = (int64_t)(traits->period_s * SECOND_MS);
+    profile.least_period_ms = traits->sends_between_periods ? profile.period_ms : 0;
     profile.repeat_gap_ms = MAX_OF((int64_t)(protocol->repeat_gap_s * SECOND_MS), SECOND_MS);
     profile.clears_after_ms = (int64_t)(traits->clears_after_s * SECOND_MS);
     profile.id_may_change = traits->id_changes_with_battery;

@@ -10,6 +10,7 @@ struct profile {
     bool is_known; /* to a protocol */
     enum sensor_kind kind;
     int64_t period_ms;       /* 0 if unknown */
+    int64_t least_period_ms; /* shorter gaps end in an extra transmission */
     int64_t repeat_gap_ms;   /* 0 if unknown */
     int64_t clears_after_ms; /* 0 if it says "clear" itself */
     bool id_may_change;

@@ -67,7 +67,7 @@ static void note_time(struct sensor *sensor, int64_t time_ms, const struct conte
     unsigned missed = 0;
     /* The time that the gateway was down says nothing of the sensor. */
     if (!is_first && gap_ms >= OCCASION_MS && sensor->profile.kind == SENSOR_PERIODIC)
-        missed = rhythm_learn(&sensor->rhythm, gap_ms);
+        missed = rhythm_learn(&sensor->rhythm, MAX_OF(gap_ms, sensor->profile.least_period_ms));
     else if (!is_first && sensor->has_heartbeat)
         missed = rhythm_missed(sensor->profile.period_ms, gap_ms);
     if (is_first || gap_ms >= OCCASION_MS) {

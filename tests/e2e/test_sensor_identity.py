@@ -203,6 +203,13 @@ def test_a_contact_goes_offline_only_once_it_has_shown_a_heartbeat(replay):
     assert replay.availability("door") == ["online", "offline"]
 
 
+def test_frames_between_the_periods_do_not_make_the_rest_look_lost(replay):
+    meter = {"model": "Oregon-CM180", "id": 2}
+    times_s = sorted([*range(0, 901, 60), 72, 84, 96, 108, 252, 264, 276, 504, 516])
+    replay([timed(meter | {"power_W": 200 + s}, s) for s in times_s], sensors={"meter": meter})
+    assert replay.states("meter")[-1]["reception_pct"] == 100
+
+
 def test_diagnostics_give_last_heard_signal_and_reception(replay):
     heard = series([thermometer(snr=17.5)] * 20)
     replay([line for i, line in enumerate(heard) if i % 4 != 2], sensors=PORCH)

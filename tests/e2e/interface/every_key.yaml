@@ -113,6 +113,7 @@ protocols:
         most_bits: 400
         kind: button
         period_s: 60
+        sends_between_periods: true
         id_changes_with_battery: false
         clears_after_s: 120
         event_key: button
