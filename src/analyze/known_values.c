@@ -4,6 +4,7 @@
 #include "base/unicode.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -280,10 +281,15 @@ bool known_values_parse(const char *name, const void *bytes, size_t size,
     if (size > KNOWN_FILE_BYTES)
         return error_set(err, "%s is larger than %d KiB", name, KNOWN_FILE_BYTES / 1024);
     values->text = unicode_to_utf8(bytes, &size);
+    bool may_be_text = values->text ? strlen(values->text) == size : errno == ENOMEM;
     values->rows = calloc(MIN_OF(size / 2 + 1, KNOWN_ROWS), sizeof *values->rows);
-    bool is_read = values->text && values->rows && strlen(values->text) == size
-                       ? read_table(name, values, err)
-                       : error_set(err, "%s is not text; save the spreadsheet as CSV", name);
+    bool is_read = false;
+    if (!may_be_text)
+        error_set(err, "%s is not text; save the spreadsheet as CSV", name);
+    else if (!values->text || !values->rows)
+        error_set(err, "out of memory");
+    else
+        is_read = read_table(name, values, err);
     if (!is_read)
         known_values_free(values);
     return is_read;

@@ -13,7 +13,7 @@ static char *as_utf8(const void *bytes, size_t size)
     if (!unchecked)
         return NULL;
     char *text = unicode_convert("UTF-8", unchecked, &size);
-    if (!text)
+    if (!text && errno != ENOMEM)
         text = unicode_convert("WINDOWS-1252", unchecked, &size);
     free(unchecked);
     return text;
@@ -23,7 +23,8 @@ char *saved_text_decode(const void *bytes, size_t size, struct error *err)
 {
     char *text = as_utf8(bytes, size), *to = text;
     if (!text) {
-        error_set(err, "it is not text in UTF-8, UTF-16 or Windows-1252");
+        error_set(err, errno == ENOMEM ? "out of memory"
+                                       : "it is not text in UTF-8, UTF-16 or Windows-1252");
         return NULL;
     }
     for (const char *from = text; *from; from++)

@@ -1,5 +1,6 @@
 #include "base/unicode.h"
 
+#include <errno.h>
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,13 +24,15 @@ char *unicode_convert(const char *encoding, const void *bytes, size_t *size)
         return NULL;
     size_t left = *size, room = 3 * *size;
     char *text = calloc(room + 1, 1), *from = (char *)bytes, *to = text;
-    if (text && iconv(converter, &from, &left, &to, &room) != (size_t)-1) {
-        *size = (size_t)(to - text);
-    } else {
-        free(text);
-        text = NULL;
-    }
+    bool is_converted = text && iconv(converter, &from, &left, &to, &room) != (size_t)-1;
     iconv_close(converter);
+    if (!is_converted) {
+        int cause = text ? EILSEQ : ENOMEM;
+        free(text);
+        errno = cause;
+        return NULL;
+    }
+    *size = (size_t)(to - text);
     return text;
 }
 

@@ -61,6 +61,8 @@ static bool fill(struct config_document *document, const void *bytes, size_t siz
                  struct error *err)
 {
     char *converted = unicode_to_utf8(bytes, &size);
+    if (!converted && errno == ENOMEM)
+        return error_set(err, "out of memory");
     if (!converted)
         return error_set(err, "%s: this is not whole UTF-16 text; save it as UTF-8",
                          document->path ? document->path : "settings");

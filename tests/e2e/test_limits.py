@@ -17,9 +17,12 @@ KIB, MIB = 1 << 10, 1 << 20
 
 
 @pytest.fixture
-def capped(program, tmp_path):
-    has_asan = b"libasan" in subprocess.run(["ldd", program], capture_output=True).stdout
+def has_asan(program):
+    return b"libasan" in subprocess.run(["ldd", program], capture_output=True).stdout
 
+
+@pytest.fixture
+def capped(program, has_asan, tmp_path):
     def set_caps():
         resource.setrlimit(resource.RLIMIT_CPU, (MOST_CPU_S, MOST_CPU_S))
         if not has_asan:  # which reserves terabytes, and has a cap of its own
@@ -117,6 +120,25 @@ def test_a_file_of_a_gigabyte_is_refused(capped, tmp_path, name, arguments, word
     os.truncate(tmp_path / name, 1024 * MIB)
     result = capped(*arguments, a_ook=";pulse data\n500 1000\n")
     assert result.returncode in (1, 2) and words in result.stderr, result.stderr
+
+
+@pytest.mark.parametrize("name, text, size, most_mb, arguments", [
+    ("c.yaml", "adopt: manual", 2 * MIB, 5, ["check", "-c", "c.yaml"]),
+    ("n.json", "{}", MIB, 5, ["check", "-c", "c.yaml"]),
+    ("a.csv", "file,humidity\na.ook,50", 500 * KIB, 2, ["analyze", "a.ook", "--values", "a.csv"]),
+])
+def test_a_want_of_memory_is_not_blamed_on_the_file(program, has_asan, tmp_path, name, text, size,
+                                                    most_mb, arguments):
+    if not has_asan:
+        pytest.skip("only AddressSanitizer can refuse one large allocation")
+    (tmp_path / "c.yaml").write_text("alerts: {database: n.json}")
+    (tmp_path / "a.ook").write_text(";pulse data\n500 1000\n")
+    (tmp_path / name).write_text(text.ljust(size), encoding="utf-16-le")
+    env = {"ASAN_OPTIONS": f"allocator_may_return_null=1:max_allocation_size_mb={most_mb}"}
+    result = subprocess.run([program, *arguments], capture_output=True, text=True, cwd=tmp_path,
+                            env=env)
+    last_line = result.stderr.splitlines()[-1]
+    assert result.returncode in (1, 2) and last_line.endswith("out of memory"), result.stderr
 
 
 @pytest.fixture
