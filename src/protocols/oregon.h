@@ -15,6 +15,9 @@
 #define OREGON_SUM(nibbles)                                                              \
     {CHECK_SUM, .bits = 4 * (nibbles), .at = 4 * (nibbles), .width = 8, .word_bits = 4,  \
      .stored_swapped = true}
+#define OREGON_CRC(nibbles, at_nibble)                                                   \
+    {CHECK_CRC, .bits = 4 * (nibbles), .at = 4 * (at_nibble), .width = 8, .poly = 0x07,  \
+     .stored_swapped = true}
 #define OREGON_TRAITS(seconds) .traits = {.period_s = (seconds), .id_changes_with_battery = true}
 
 #define OREGON_ID {"id", DIGIT(6), {{DIGIT(5)}}}

@@ -20,10 +20,8 @@ static const struct field rain[] = {
 
 /* Oregon's own sensors end on a CRC, which lets a faint frame be trusted. Imitations leave it out
  * or send something else, so each sensor is also read on its sum alone. */
-#define WITH_CRC(nibbles)                                                                        \
-    .bits = 4 * (nibbles) + 16,                                                                  \
-    .checks = {OREGON_SUM(nibbles), {CHECK_CRC, .bits = 4 * (nibbles), .at = 4 * (nibbles) + 8,  \
-                                     .width = 8, .poly = 0x07, .stored_swapped = true}}
+#define WITH_CRC(nibbles) \
+    .bits = 4 * (nibbles) + 16, .checks = {OREGON_SUM(nibbles), OREGON_CRC(nibbles, (nibbles) + 2)}
 #define SUM_ALONE(nibbles) .bits = 4 * (nibbles) + 8, .checks = {OREGON_SUM(nibbles)}
 #define BOTH_WAYS(nibbles, ...) {WITH_CRC(nibbles), __VA_ARGS__}, {SUM_ALONE(nibbles), __VA_ARGS__}
 

@@ -63,8 +63,7 @@ static const struct message cm180_messages[] = {
      * published frames end after the CRC's first nibble, so its second is taken on trust. */
     {CM180, .bits = 48,
      .when = {{DIGIT(0), 6}, {DIGIT(1), 1, IS_AT_LEAST}, {DIGIT(1), 4, IS_AT_MOST}},
-     .checks = {{CHECK_CRC, .bits = 40, .at = 40, .width = 8, .poly = 0x07,
-                 .stored_swapped = true}}},
+     .checks = {OREGON_CRC(10, 10)}},
 };
 /* clang-format on */
 
