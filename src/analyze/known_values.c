@@ -274,22 +274,25 @@ static bool read_table(const char *name, struct known_values *values, struct err
     return values->row_count > 0 || error_set(err, "%s has headings but no rows", name);
 }
 
+static bool read_bytes(const char *name, const void *bytes, size_t size,
+                       struct known_values *values, struct error *err)
+{
+    values->text = unicode_to_utf8(bytes, &size);
+    if (!values->text && errno == ENOMEM)
+        return error_set(err, "out of memory");
+    if (!values->text || strlen(values->text) != size)
+        return error_set(err, "%s is not text; save the spreadsheet as CSV", name);
+    values->rows = calloc(MIN_OF(size / 2 + 1, KNOWN_ROWS), sizeof *values->rows);
+    return values->rows ? read_table(name, values, err) : error_set(err, "out of memory");
+}
+
 bool known_values_parse(const char *name, const void *bytes, size_t size,
                         struct known_values *values, struct error *err)
 {
     *values = (struct known_values){0};
     if (size > KNOWN_FILE_BYTES)
         return error_set(err, "%s is larger than %d KiB", name, KNOWN_FILE_BYTES / 1024);
-    values->text = unicode_to_utf8(bytes, &size);
-    bool may_be_text = values->text ? strlen(values->text) == size : errno == ENOMEM;
-    values->rows = calloc(MIN_OF(size / 2 + 1, KNOWN_ROWS), sizeof *values->rows);
-    bool is_read = false;
-    if (!may_be_text)
-        error_set(err, "%s is not text; save the spreadsheet as CSV", name);
-    else if (!values->text || !values->rows)
-        error_set(err, "out of memory");
-    else
-        is_read = read_table(name, values, err);
+    bool is_read = read_bytes(name, bytes, size, values, err);
     if (!is_read)
         known_values_free(values);
     return is_read;
